@@ -1,0 +1,1 @@
+"""Measures, statistics, studies, reports and the papers' claims."""

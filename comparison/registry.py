@@ -1,0 +1,140 @@
+"""Every built-in algorithm, and how `NAME:key=value,...` becomes one."""
+
+import dataclasses
+import importlib
+import math
+import re
+import types
+import typing
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ..instances.messages import InputError, require, unknown
+from ..instances.result import Algorithm
+
+KINDS = ("path", "mpls", "lsp", "rsa")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`where` is "module:class", imported at first use. `fixed` holds the fields that the name stands for."""
+
+    name: str
+    problems: tuple[str, ...]
+    where: str
+    paper: str
+    summary: str
+    fixed: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def implementation(self) -> Any:
+        module, name = self.where.split(":")
+        return getattr(importlib.import_module(f"..{module}", __package__), name)
+
+    @property
+    def parameters(self) -> dict[str, object]:
+        """What the user can set, with the defaults."""
+        defaults = dataclasses.asdict(self.implementation(**self.fixed))
+        return {key: value for key, value in defaults.items() if key not in self.fixed}
+
+
+def _pham(name: str, summary: str, **fixed: object) -> Entry:
+    return Entry(name, ("path",), "heuristics.pham:Pham", "Pham et al.", summary, fixed)
+
+
+def _search(name: str, where: str, summary: str) -> Entry:
+    return Entry(name, ("path",), f"baselines.search:{where}", "Pham et al.", summary)
+
+
+def _onety(name: str, summary: str, *levels: int) -> Entry:
+    return Entry(name, ("mpls",), "heuristics.onety:VnMga", "Onety et al.", summary, {"levels": levels})
+
+
+def _chitra(encoding: str, crossover: str, summary: str) -> Entry:
+    name, fixed = f"{encoding}-{crossover}", {"encoding": encoding, "crossover": crossover}
+    return Entry(name, ("path",), "heuristics.chitra:Chitra", "Chitra, Subbaraj", summary, fixed)
+
+
+ENTRIES = (
+    _search("samcra-la-mo", "SamcraLaMo", "Exact: the whole front, by label-setting search"),
+    _search("samcra", "Samcra", "One route of least maximum ratio to the bounds"),
+    _search("tamcra", "Tamcra", "samcra with at most k labels a node"),
+    Entry("ilp", KINDS, "baselines.ilp:Ilp", "Onety et al.; Girish", "Exact: epsilon-constraint over an ILP"),
+    _pham("ndc-m", "Non-dominated crossover and mutation", crossover="non-dominated", mutates=True),
+    _pham("sp-m", "Single-point crossover and mutation", crossover="single-point", mutates=True),
+    _pham("ndc", "Non-dominated crossover alone", crossover="non-dominated", mutates=False),
+    _pham("m", "Mutation alone", crossover="none", mutates=True),
+    _chitra("rbe", "nbx", "NSGA on node lists, node-based crossover"),
+    _chitra("rbe", "pmx", "NSGA on node lists, partially mapped crossover"),
+    _chitra("pbe", "nbx", "NSGA on priorities, node-based crossover"),
+    _chitra("pbe", "pmx", "NSGA on priorities, partially mapped crossover"),
+    _onety("vn-mga", "NSGA-II that switches between routes and their order", 1, 2),
+    _onety("level-1", "vn-mga on routes alone", 1),
+    _onety("level-2", "vn-mga on the order of requests alone", 2),
+    Entry("vns", ("mpls",), "heuristics.onety:Vns", "Onety et al.", "Variable neighbourhood search"),
+    Entry("ga", ("lsp",), "heuristics.andrade:Ga", "Andrade et al.", "A choice of selection and crossover"),
+    Entry("ocx", ("lsp",), "heuristics.andrade:Ocx", "Andrade et al.", "Orthogonal-array crossover"),
+    Entry("channel-ga", ("rsa",), "heuristics.hai:ChannelGa", "Hai", "A gene per demand: route and channel"),
+    Entry(
+        "weighted-sum", KINDS, "baselines.weighted_sum:WeightedSum", "Chitra, Subbaraj", "A GA per weighting"
+    ),
+    Entry("memetic", KINDS, "heuristics.memetic:Memetic", "routefront", "Our strongest heuristic"),
+)
+
+EXACT = {"path": "samcra-la-mo", "mpls": "ilp", "lsp": "ilp", "rsa": "ilp"}
+
+
+def is_built_in(algorithm: object) -> bool:
+    """Whether this is spelt like one of ours, rightly or not, and not as `file.py:name` or `program:...`."""
+    if not isinstance(algorithm, str):
+        return False
+    return not re.match(r"program:|[^=]*\.py(:|$)", algorithm)
+
+
+def entry_of(name: str, kind: str) -> Entry:
+    suited = [entry for entry in ENTRIES if kind in entry.problems]
+    for entry in ENTRIES:
+        if entry in suited and entry.name == name:
+            return entry
+        if entry.name == name:
+            others = ", ".join(entry.name for entry in suited)
+            raise InputError(f"{name} solves {' and '.join(entry.problems)}. For {kind} there are: {others}.")
+    raise unknown(f"{kind} algorithm", name, (entry.name for entry in suited))
+
+
+def built_in(spec: str, kind: str) -> Algorithm:
+    """The algorithm that `NAME` or `NAME:key=value,...` stands for, on a problem of this kind."""
+    name, _, settings = spec.partition(":")
+    entry = entry_of(name.strip(), kind)
+    hints, known = typing.get_type_hints(entry.implementation), entry.parameters
+    chosen: dict[str, object] = {}
+    for setting in filter(str.strip, settings.split(",")):
+        written, equals, text = (part.strip() for part in setting.partition("="))
+        key = written.replace("-", "_")
+        require(known, f"{entry.name} has no parameters.")
+        if key not in known:
+            raise unknown(f"{entry.name} parameter", written, known)
+        require(equals, f"{spec}: write {written}=VALUE.")
+        require(key not in chosen, f"{spec}: {written} is set twice.")
+        chosen[key] = _parsed(written, text, hints[key])
+    return entry.implementation(**entry.fixed, **chosen)
+
+
+def _parsed(key: str, text: str, hint: Any) -> object:
+    if typing.get_origin(hint) in (types.UnionType, typing.Union):
+        if text.lower() == "none":
+            return None
+        hint = typing.get_args(hint)[0]
+    if hint is bool or typing.get_origin(hint) is Literal:
+        choices = {str(choice).lower(): choice for choice in typing.get_args(hint) or (True, False)}
+        if text.lower() not in choices:
+            raise unknown(f"{key} setting", text, choices)
+        return choices[text.lower()]
+    try:
+        value = hint(text)
+        if hint is not float or math.isfinite(value):
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"{key} must be a {'whole ' * (hint is int)}number, not {text!r}.")

@@ -1,0 +1,1 @@
+"""Networks, demands, the four problems, their solutions and the verifier."""

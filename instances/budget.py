@@ -1,0 +1,108 @@
+"""What a run may spend, and the clock that every algorithm times itself by."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from .messages import require
+
+
+class _Pauses(threading.local):
+    """The time that this thread has spent on compiling and loading. Pauses nest."""
+
+    def __init__(self) -> None:
+        self.total, self.began, self.depth = 0.0, 0.0, 0
+
+    def begin(self) -> None:
+        if self.depth == 0:
+            self.began = time.perf_counter()
+        self.depth += 1
+
+    def end(self) -> None:
+        self.depth -= 1
+        if self.depth == 0:
+            self.total += time.perf_counter() - self.began
+
+
+pauses = _Pauses()
+
+
+@contextmanager
+def untimed() -> Iterator[None]:
+    """Stop this thread's clocks, for work that is not the algorithm's: importing a library, say."""
+    pauses.begin()
+    try:
+        yield
+    finally:
+        pauses.end()
+
+
+def _silent(text: str) -> None:
+    """The default listener to progress."""
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Limits on one run. It ends at the first that it meets.
+
+    With none of `seconds`, `evaluations` and `generations`, a heuristic stops where its own parameters
+    say. `memory` is in megabytes. `progress` is called now and then with a line on where a long run stands.
+    """
+
+    seconds: float | None = None
+    evaluations: int | None = None
+    generations: int | None = None
+    memory: float | None = None
+    progress: Callable[[str], None] = field(default=_silent, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for name, limit in (
+            ("time", self.seconds),
+            ("evaluation", self.evaluations),
+            ("memory", self.memory),
+        ):
+            require(limit is None or limit > 0, f"The {name} limit must be above 0, not {limit}.")
+        require((self.generations or 0) >= 0, f"Generations must be 0 or more, not {self.generations}.")
+
+
+class Clock:
+    """Seconds since a run began, without those spent compiling or under `untimed`."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        self.limit = math.inf if seconds is None else seconds
+        self.interrupted = False
+        self._zero = time.perf_counter() - pauses.total
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - pauses.total - self._zero
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self.limit - self.elapsed)
+
+    @property
+    def expired(self) -> bool:
+        return self.remaining == 0
+
+    @contextmanager
+    def stopping_at_interrupt(self) -> Iterator[None]:
+        """Make a first Ctrl-C expire the clock, so that the run keeps what it has. A second one aborts."""
+        in_main_thread = threading.current_thread() is threading.main_thread()
+        if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+            yield
+            return
+
+        def expire(number: int, frame: object) -> None:
+            self.interrupted = True
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+        signal.signal(signal.SIGINT, expire)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

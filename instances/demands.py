@@ -1,0 +1,32 @@
+"""Traffic between pairs of nodes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Ints, Numbers
+from .messages import require
+from .metrics import as_numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Demands:
+    """Sources and targets as a network's node numbers, and sizes in the user's units."""
+
+    sources: Ints
+    targets: Ints
+    sizes: Numbers
+    notices: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "sources", np.ascontiguousarray(self.sources, np.int64))
+        object.__setattr__(self, "targets", np.ascontiguousarray(self.targets, np.int64))
+        object.__setattr__(self, "sizes", as_numbers(self.sizes))
+        require(
+            len(self.sources) == len(self.targets) == len(self.sizes), "A demand has two ends and a size."
+        )
+        require(np.all(np.isfinite(self.sizes) & (self.sizes > 0)), "A demand's size must be above 0.")
+        require(np.all(self.sources != self.targets), "A demand must join two different nodes.")
+
+    def __len__(self) -> int:
+        return len(self.sizes)

@@ -1,0 +1,48 @@
+"""How the package speaks to its user: errors that name a cause, and notices of what it assumed."""
+
+import difflib
+import logging
+from collections.abc import Iterable
+
+LISTED_AT_MOST = 20
+
+logger = logging.getLogger("routefront")
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and, where there is one, the fix."""
+
+
+class InvalidSolution(InputError):
+    """A solution that breaks a constraint, misstates its objectives, or beats a proven front."""
+
+
+def notify(text: str) -> None:
+    logger.warning("%s", text)
+
+
+def unknown(what: str, name: str, known: Iterable[str]) -> InputError:
+    """The error for a wrong name, with the nearest right one and, if they are few, all of them."""
+    names = list(dict.fromkeys(known))
+    by_lower_case = {each.casefold(): each for each in names}
+    message = f"There is no {what} {name!r}."
+    if near := difflib.get_close_matches(name.casefold(), by_lower_case, n=1):
+        message += f" Did you mean {by_lower_case[near[0]]!r}?"
+    if 0 < len(names) <= LISTED_AT_MOST:
+        message += f" Choose from: {', '.join(names)}."
+    elif names and not near:
+        message += f" There are {len(names):,}, such as {', '.join(names[:5])}."
+    return InputError(message)
+
+
+def require(holds: object, message: str) -> None:
+    if not holds:
+        raise InputError(message)
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "link"), counted(1200, "link")
+    ('1 link', '1,200 links')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,140 @@
+"""The network: a directed multigraph with integer-scaled metrics."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Floats, Ints, Numbers
+from .demands import Demands
+from .messages import InputError, counted, require, unknown
+from .metrics import Metric, as_numbers
+
+
+class Graph(NamedTuple):
+    """A network's shape, for kernels. Node v's arcs are `out_arcs[out_start[v]:out_start[v + 1]]`."""
+
+    tails: Ints
+    heads: Ints
+    out_start: Ints
+    out_arcs: Ints
+    in_start: Ints
+    in_arcs: Ints
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Nodes and arcs, both numbered from 0. Link i of an undirected network is the arcs 2i and 2i + 1."""
+
+    name: str
+    nodes: tuple[str, ...]
+    tails: Ints
+    heads: Ints
+    directed: bool
+    metrics: Mapping[str, Metric]
+    capacity: Numbers | None = None
+    capacity_unit: str = ""
+    # A column with a fault ("capacity" too) is refused only where it is asked for: its name, and why.
+    unusable: Mapping[str, str] = field(default_factory=dict)
+    # Other spellings of nodes that are unambiguous: ids where labels are the names, and the reverse.
+    aliases: Mapping[str, int] = field(default_factory=dict)
+    # A row of x and y per node: longitude and latitude where `geographic`.
+    positions: Floats | None = None
+    geographic: bool = False
+    node_attributes: Mapping[str, Sequence[str | None]] = field(default_factory=dict)
+    demands: Demands | None = None
+    notices: tuple[str, ...] = ()
+
+    @classmethod
+    def from_links(
+        cls,
+        nodes: Sequence[str],
+        tails: ArrayLike,
+        heads: ArrayLike,
+        metrics: Mapping[str, ArrayLike],
+        *,
+        directed: bool,
+        capacity: ArrayLike | None = None,
+        units: Mapping[str, str] | None = None,
+        name: str = "network",
+    ) -> "Network":
+        """A network from arrays with one entry per link. `hops` is added to the metrics."""
+        ends = np.column_stack([np.asarray(tails, np.int64), np.asarray(heads, np.int64)])
+        units = units or {}
+
+        def per_arc(values: ArrayLike) -> Numbers:
+            return as_numbers(values) if directed else np.repeat(as_numbers(values), 2)
+
+        columns = {**metrics, "hops": metrics.get("hops", np.ones(len(ends), np.int64))}
+        return cls(
+            name,
+            tuple(nodes),
+            ends[:, 0].copy() if directed else ends.flatten(),
+            ends[:, 1].copy() if directed else ends[:, ::-1].flatten(),
+            directed,
+            {
+                key: Metric.scaled(key, per_arc(values), most_hops=len(nodes) - 1, unit=units.get(key, ""))
+                for key, values in columns.items()
+            },
+            None if capacity is None else per_arc(capacity),
+            units.get("capacity", ""),
+        )
+
+    def __post_init__(self) -> None:
+        if self.capacity is not None:
+            require(
+                np.all(np.isfinite(self.capacity) & (self.capacity >= 0)), "A capacity must be 0 or more."
+            )
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name}: {counted(len(self.nodes), 'node')}, {counted(self.arc_count, 'arc')}>"
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.tails)
+
+    @property
+    def most_hops(self) -> int:
+        return len(self.nodes) - 1
+
+    @cached_property
+    def graph(self) -> Graph:
+        def grouped_by(ends: Ints) -> tuple[Ints, Ints]:
+            starts = np.append(0, np.bincount(ends, minlength=len(self.nodes)).cumsum())
+            return starts.astype(np.int64), np.argsort(ends, kind="stable").astype(np.int64)
+
+        return Graph(self.tails, self.heads, *grouped_by(self.tails), *grouped_by(self.heads))
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {**self.aliases, **{name: number for number, name in enumerate(self.nodes)}}
+
+    def node(self, name: str | int) -> int:
+        """The number of the node with this name."""
+        if str(name) not in self._numbers:
+            raise unknown("node", str(name), [*self.nodes, *self.aliases])
+        return self._numbers[str(name)]
+
+    def metric(self, name: str) -> Metric:
+        """A metric by its name, in any letter case."""
+        for spelling in (name, name.casefold()):
+            if spelling in self.metrics:
+                return self.metrics[spelling]
+            if spelling in self.unusable:
+                raise InputError(self.unusable[spelling])
+        raise InputError(
+            f"{unknown('metric', name, self.metrics)} --draw {name}=LOW:HIGH draws one at random."
+        )
+
+    def capacities(self) -> Numbers:
+        """Each arc's capacity in the user's units, for a problem that cannot do without."""
+        if self.capacity is None:
+            missing = f"{self.name} states no capacities. Give every link one with --capacity X."
+            raise InputError(self.unusable.get("capacity", missing))
+        return self.capacity
+
+    def arc_name(self, arc: int) -> str:
+        return f"{self.nodes[self.tails[arc]]} -> {self.nodes[self.heads[arc]]}"

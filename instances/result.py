@@ -1,0 +1,127 @@
+"""What an algorithm returns, and what an algorithm is."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
+
+from .arrays import Floats, Ints
+from .budget import Budget
+from .messages import counted
+from .problems import Problem
+from .solution import Point, Score
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Status = Literal["optimal", "incomplete", "infeasible", "heuristic"]
+
+
+class Trace(NamedTuple):
+    """What a run would have returned at some moments on its way, the last of them its end.
+
+    Moment i has `sizes[i]` rows of `scores`, which are exact scores as floats.
+    """
+
+    generations: Ints
+    evaluations: Ints
+    seconds: Floats
+    sizes: Ints
+    scores: Floats
+
+    def fronts(self) -> Iterator[Floats]:
+        ends = self.sizes.cumsum()
+        return (self.scores[end - size : end] for end, size in zip(ends, self.sizes))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A front with a solution per point, in lexicographic order.
+
+    `optimal` and `infeasible` are proven. An `incomplete` result has a `bound`: every feasible score is
+    weakly dominated by one of its scores. `notes` are sentences for the user, such as why it is infeasible.
+    """
+
+    problem: Problem
+    status: Status
+    points: tuple[Point, ...]
+    seconds: float
+    bound: tuple[Score, ...] = ()
+    stopped_by: Literal["time", "memory", "interrupt", "solver"] | None = None
+    evaluations: int | None = None
+    generations: int | None = None
+    trace: Trace | None = None
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if (self.status == "incomplete") != bool(self.bound):
+            raise ValueError("A result has a bound if, and only if, it is incomplete.")
+        if self.status in ("optimal", "infeasible") and (self.status == "optimal") != bool(self.points):
+            raise ValueError(f"An {self.status} result cannot have {counted(len(self.points), 'point')}.")
+
+    @property
+    def scores(self) -> list[Score]:
+        return [point.score for point in self.points]
+
+    @cached_property
+    def values(self) -> Floats:
+        """The front in the user's units: a row per point, a column per objective."""
+        return self.problem.table(self.scores)
+
+    @property
+    def front(self) -> "pd.DataFrame":
+        """The front as a table, in the user's units."""
+        import pandas as pd
+
+        return pd.DataFrame(map(self.problem.values, self.scores), columns=list(self.problem.objectives))
+
+    def routes(self, point: int) -> list[list[str] | None]:
+        """One point's route for each demand, as node names; None where the demand is rejected."""
+        problem = self.problem
+        nodes, heads = problem.network.nodes, problem.network.heads
+        return [
+            None if route is None else [nodes[node] for node in (source, *heads[list(route)].tolist())]
+            for source, route in zip(problem.sources.tolist(), self.points[point].solution.routes)
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that `solve --json` prints."""
+        document: dict[str, Any] = {
+            "status": self.status,
+            "objectives": list(self.problem.objectives),
+            "front": [self._point_to_dict(point) for point in range(len(self.points))],
+            "seconds": self.seconds,
+            "rounded": self.problem.rounded,
+            "notes": list(self.notes),
+        }
+        if self.bound:
+            document["bound"] = [list(self.problem.values(score)) for score in self.bound]
+        optional = {"stopped_by": self.stopped_by, "evaluations": self.evaluations}
+        return document | {key: value for key, value in optional.items() if value is not None}
+
+    def _point_to_dict(self, point: int) -> dict[str, Any]:
+        score, solution = self.points[point]
+        document = {
+            "values": list(self.problem.values(score)),
+            "routes": self.routes(point),
+            "arcs": [None if route is None else list(route) for route in solution.routes],
+        }
+        return (
+            document if solution.first_slots is None else document | {"first_slots": [*solution.first_slots]}
+        )
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}: {counted(len(self.points), 'point')} in {self.seconds:.3g} s>"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{repr(self)[8:-1]}</p>{self.front.to_html(max_rows=20)}"
+
+
+class Algorithm(Protocol):
+    """Built-in algorithms are frozen dataclasses, whose fields are their parameters.
+
+    One that chooses among candidate routes also has a method `restrict(problem)`, which returns the problem
+    on just those routes.
+    """
+
+    def solve(self, problem: Any, budget: Budget, seed: int) -> Result: ...

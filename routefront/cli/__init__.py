@@ -1,0 +1,55 @@
+"""The command line. Its modules import nothing heavy at the top, so that `--help` answers at once."""
+
+import importlib
+import sys
+
+import typer
+
+from ..instances.messages import InputError
+from .console import complain, show_notices
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    help="How far is this routing heuristic from the true optimum?",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+for _name in [
+    "solve",
+    "compare",
+    "score",
+    "run",
+    "check",
+    "report",
+    "reproduce",
+    "pce",
+    "replay",
+    "info",
+    "list",
+    "fetch",
+    "demo",
+]:
+    try:
+        app.command(_name)(importlib.import_module(f".{_name}", __name__).command)
+    except ModuleNotFoundError:
+        continue
+
+
+@app.callback()
+def _start() -> None:
+    show_notices()
+
+
+def main(arguments: list[str] | None = None) -> None:
+    try:
+        app(arguments, prog_name="routefront")
+    except InputError as error:
+        complain(str(error))
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        complain(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+        sys.exit(BAD_INPUT)

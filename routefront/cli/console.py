@@ -1,0 +1,98 @@
+"""Answers go to standard output; progress, notices and errors to standard error."""
+
+import json
+import logging
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from ..instances.messages import logger
+
+
+class _ToStandardError(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # Looked up each time, as a live progress display stands in for sys.stderr.
+        print(f"note: {printable(record.getMessage())}", file=sys.stderr)
+
+
+def show_notices() -> None:
+    logger.handlers = [_ToStandardError()]
+
+
+def printable(text: str) -> str:
+    """Users' text with control characters spelt out, so that none can steer the terminal."""
+    return "".join(char if char.isprintable() or char == "\n" else ascii(char)[1:-1] for char in text)
+
+
+def complain(message: str) -> None:
+    print(f"error: {printable(message)}", file=sys.stderr)
+
+
+def say(text: str = "") -> None:
+    print(printable(text))
+
+
+def print_json(document: object) -> None:
+    print(json.dumps(document, allow_nan=False))
+
+
+def print_table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], *, text: Sequence[int] = (0,)
+) -> None:
+    """A table that never cuts a cell. The columns in `text` are set to the left, the others to the right."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for place, title in enumerate(header):
+        table.add_column(printable(title), justify="left" if place in text else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*(printable(str(cell)) for cell in row))
+    width = None if sys.stdout.isatty() else 10_000
+    Console(markup=False, highlight=False, emoji=False, width=width).print(table)
+
+
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    """A function that shows a line of progress: beside a spinner on a terminal, else every ten seconds."""
+    if not sys.stderr.isatty():
+        yield _seldom()
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("Working") as status:
+        yield lambda text: status.update(Text(printable(text)))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
+    """A function of (what, done, total) that draws a bar on a terminal, else a line every ten seconds."""
+    if not sys.stderr.isatty():
+        show = _seldom()
+        yield lambda what, done, total: show(f"{what} ({done:,} of {total:,})")
+        return
+    from rich import progress
+    from rich.console import Console
+
+    label = progress.TextColumn("{task.description}", markup=False)
+    columns = progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn(), label
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda what, done, total: bar.update(
+            task, description=printable(what), completed=done, total=total
+        )
+
+
+def _seldom(seconds: float = 10.0) -> Callable[[str], None]:
+    last = time.monotonic()
+
+    def show(text: str) -> None:
+        nonlocal last
+        if time.monotonic() - last >= seconds:
+            last = time.monotonic()
+            print(printable(text), file=sys.stderr, flush=True)
+
+    return show
