@@ -75,7 +75,8 @@ def _problem(
 
     bounds = {name: number(f"--bound {name}", text) for name, text in settings("--bound", bound).items()}
     parsed = {"bound": bounds or None, "unit": settings("--unit", unit), "draw": drawn_ranges(draw)}
-    return Instance(**given | parsed).build()
+    given.update(parsed)
+    return Instance(**given).build()
 
 
 def settings(flag: str, texts: list[str] | None) -> dict[str, str]:
