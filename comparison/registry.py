@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..instances.messages import InputError, require, unknown
+from ..instances.problems import Problem
 from ..instances.result import Algorithm
 
 KINDS = ("path", "mpls", "lsp", "rsa")
@@ -83,6 +84,18 @@ ENTRIES = (
 )
 
 EXACT = {"path": "samcra-la-mo", "mpls": "ilp", "lsp": "ilp", "rsa": "ilp"}
+
+
+def defaults_for(problem: Problem) -> list[str]:
+    """What `compare` runs when it is given no algorithm: the methods of the problem's paper."""
+    if problem.kind == "lsp":
+        selections = ("roulette", "tournament", "srs") if len(problem.objectives) == 1 else ()
+        return [*([f"ga:selection={name}" for name in selections] or ["ga", "weighted-sum"]), "ocx"]
+    return {
+        "path": ["ndc-m", "sp-m", "ndc", "m"],
+        "mpls": ["vn-mga", "level-1", "level-2", "vns"],
+        "rsa": ["channel-ga", "weighted-sum"],
+    }[problem.kind]
 
 
 def is_built_in(algorithm: object) -> bool:

@@ -15,6 +15,7 @@ _EXPORTS = {
     "instances.readers": ("load", "load_demands"),
     "instances.result": ("Result",),
     "instances.solution": ("Solution",),
+    "comparison.comparing": ("Comparison", "compare"),
     "comparison.solving": ("solve",),
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}

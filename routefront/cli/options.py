@@ -4,6 +4,7 @@ import functools
 import inspect
 import math
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
@@ -21,6 +22,8 @@ Evaluations = Annotated[
     int | None, Option(metavar="N", help="Give each heuristic run this many evaluations.")
 ]
 Solver = Annotated[str | None, Option(metavar="NAME", help="For ilp: highs, cp-sat, or any that PuLP finds.")]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Write the runs, figures and a report here.")]
+ReferencePoint = Annotated[str, Option(metavar="X[,Y...]", help="The hypervolume's; the nadir is 1.")]
 
 _Networks = Annotated[
     list[str],
@@ -110,6 +113,10 @@ def number(what: str, text: str) -> float:
     except ValueError:
         pass
     raise InputError(f"{what} takes a number, not {text!r}.")
+
+
+def numbers(what: str, text: str) -> list[float]:
+    return [number(what, part) for part in text.split(",")]
 
 
 def _first_argument_from(builder: Callable[..., Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:

@@ -1,0 +1,112 @@
+"""Measures of a front, as plain functions on arrays with a row per point. All objectives are minimised."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import moocore
+import numpy as np
+
+from ..instances.arrays import Floats
+from ..instances.messages import require
+
+REFERENCE_POINT = 1.1
+
+ReferencePoint = float | Sequence[float]
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """The normalisation: `ideal` goes to 0 and `ideal + scale` to 1. `reference_point` is in that space."""
+
+    ideal: Floats
+    nadir: Floats
+    scale: Floats
+    reference_point: Floats
+
+    @classmethod
+    def between(
+        cls, ideal: Floats, nadir: Floats, steps: Sequence[float], reference_point: ReferencePoint
+    ) -> "Frame":
+        """Where ideal and nadir coincide, the scale is |ideal|, or the objective's step if that is 0."""
+        scale = np.where(nadir > ideal, nadir - ideal, np.where(ideal != 0, np.abs(ideal), steps))
+        return cls(ideal, nadir, scale, checked_reference_point(reference_point, len(ideal)))
+
+    def normalised(self, points: Floats) -> Floats:
+        return (points - self.ideal) / self.scale
+
+    def hypervolume(self, points: Floats) -> float:
+        return hypervolume(self.normalised(points), self.reference_point)
+
+    def to_dict(self) -> dict[str, list[float]]:
+        return {name: part.tolist() for name, part in vars(self).items()}
+
+
+def checked_reference_point(given: ReferencePoint, objectives: int) -> Floats:
+    point = np.atleast_1d(np.asarray(given, float))
+    require(
+        len(point) in (1, objectives),
+        f"The reference point takes one number, or one per objective ({objectives}).",
+    )
+    require(
+        np.all((point > 1) & (point < np.inf)), "The reference point must be above 1, which is the nadir."
+    )
+    return np.broadcast_to(point, objectives).copy()
+
+
+def hypervolume(points: Floats, reference_point: Floats) -> float:
+    """
+    >>> hypervolume(np.array([[1.0, 2.0], [2.0, 1.0]]), np.array([3.0, 3.0]))
+    3.0
+    """
+    inside = points[(points < reference_point).all(axis=1)]
+    if len(inside) == 0:
+        return 0.0
+    if points.shape[1] == 1:
+        return float(reference_point[0] - inside.min())
+    return float(moocore.hypervolume(inside, ref=reference_point))
+
+
+def igd_plus(points: Floats, reference: Floats) -> float:
+    """The mean distance from a reference point to the region that `points` dominate."""
+    return float(moocore.igd_plus(_padded(points), ref=_padded(reference))) if len(points) else np.inf
+
+
+def additive_epsilon(points: Floats, reference: Floats) -> float:
+    """The least shift that makes `points` weakly dominate every reference point."""
+    if len(points) == 0:
+        return np.inf
+    return float(moocore.epsilon_additive(_padded(points), ref=_padded(reference)))
+
+
+def c_metric(first: Floats, second: Floats) -> float:
+    """Zitzler's C: the share of `second` that `first` weakly dominates. All of nothing counts as 1."""
+    return float(np.mean([(first <= point).all(axis=1).any() for point in second])) if len(second) else 1.0
+
+
+def gaps_in_percent(points: Floats, ideal: Floats) -> Floats:
+    """How far the best value of each objective lies above the ideal. Above an ideal of 0 that is infinite."""
+    if len(points) == 0:
+        return np.full(len(ideal), np.nan)
+    excess = points.min(axis=0) - ideal
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(excess == 0, 0.0, 100 * excess / np.abs(ideal))
+
+
+def supported(front: Floats) -> list[bool]:
+    """Which points of a front are optimal for some weighted sum: those on its convex hull."""
+    from scipy.optimize import linprog
+
+    spread = np.ptp(front, axis=0)
+    scaled = (front - front.min(axis=0)) / np.where(spread > 0, spread, 1)
+    # An objective with one value would take all the weight, and make every point optimal.
+    scaled = scaled[:, spread > 0] if spread.any() else scaled
+    weights_sum_to_one = {"A_eq": np.ones((1, scaled.shape[1])), "b_eq": [1]}
+    no_objective, no_better = np.zeros(scaled.shape[1]), np.zeros(len(scaled))
+    return [
+        linprog(no_objective, point - scaled, no_better, **weights_sum_to_one).success for point in scaled
+    ]
+
+
+def _padded(points: Floats) -> Floats:
+    """moocore needs two objectives. A second one that is always 0 changes neither distance."""
+    return points if points.shape[1] > 1 else np.column_stack([points, np.zeros(len(points))])

@@ -1,0 +1,215 @@
+"""A comparison in words and in a table that a newcomer can read, for the terminal and the report alike."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import pandas as pd
+
+from ..instances.messages import counted
+from ..instances.result import Result
+from .indicators import supported
+from .reference import REJECTED
+from .registry import EXACT
+from .runs import Run
+from .scoring import Scorer
+
+MISSING = "n/a"
+STOPPED = {
+    "time": "the time limit",
+    "memory": "the memory limit",
+    "interrupt": "Ctrl-C",
+    "solver": "its solver",
+}
+
+
+def duration(seconds: float) -> str:
+    """
+    >>> duration(0.000342), duration(0.25), duration(1234.5)
+    ('0.34 ms', '250 ms', '1,234 s')
+    """
+    if math.isnan(seconds):
+        return MISSING
+    amount, unit = (seconds * 1000, "ms") if seconds < 1 else (seconds, "s")
+    return f"{amount:,.0f} {unit}" if amount >= 10 else f"{amount:.2g} {unit}"
+
+
+def ratio(value: float) -> str:
+    """Three decimals, but 1.000 only for a ratio that is 1.
+
+    >>> ratio(0.99996), ratio(1.0)
+    ('0.999', '1.000')
+    """
+    return MISSING if math.isnan(value) else f"{min(value, 0.999) if value < 1 else value:.3f}"
+
+
+def share(value: float) -> str:
+    if math.isnan(value):
+        return MISSING
+    return (
+        f"{value:.1%}"
+        if 0 < value < 0.01 or 0.99 < value < 0.9995
+        else f"{min(value, 0.99 + (value >= 1)):.0%}"
+    )
+
+
+def percent(value: float) -> str:
+    if math.isnan(value):
+        return MISSING
+    return f"{value:.2g}%" if 0 < value < 0.01 else f"{value:.2f}%"
+
+
+def outcome(result: Result) -> str:
+    """What a result is worth, in a sentence."""
+    points, took = counted(len(result.points), "point"), duration(result.seconds)
+    return {
+        "optimal": f"The exact front has {points}, proven in {took}.",
+        "infeasible": f"No feasible solution exists, proven in {took}.",
+        "heuristic": f"Found {points} in {took}, with no proof of how good that is.",
+        "incomplete": f"Stopped by {STOPPED.get(result.stopped_by or '', 'a limit')} after {took}, with {points} "
+        f"and a lower bound of {counted(len(result.bound), 'point')}. The front is not proven.",
+    }[result.status]
+
+
+def headline(scorer: Scorer, summary: pd.DataFrame) -> str:
+    """The answer, in a sentence."""
+    if scorer.whole.frame is None or summary.empty or summary["hv_ratio"].isna().all():
+        return f"There is no ratio to report. {outcome(scorer.exact)}"
+    best = summary.loc[summary["hv_ratio"].idxmax()]
+    if best["feasible_rate"] == 0:
+        return "No run found a feasible solution, though one exists."
+    leaders = summary["algorithm"][summary["hv_ratio"] == best["hv_ratio"]].tolist()
+    who = leaders[0]
+    if len(summary) > 1:
+        ties = f", tied with {counted(len(leaders) - 1, 'other')}," if len(leaders) > 1 else ""
+        who += f"{ties} comes closest: it"
+    if not scorer.whole.is_exact:
+        return f"{who} reaches between {share(best['hv_ratio'])} and {share(best['hv_ratio_upper'])} of the true front's hypervolume."
+    if "gap" in best and best["feasible_rate"] == 1:
+        return f"{who} ends {percent(best['gap'])} above the optimum on average, and finds it in {share(best['coverage'])} of its runs."
+    points = counted(len(scorer.whole.best), "point")
+    return f"{who} reaches {share(best['hv_ratio'])} of the exact front's hypervolume and finds {share(best['coverage'])} of its {points}."
+
+
+def readable(summary: pd.DataFrame) -> pd.DataFrame:
+    """A summary's main columns, as text."""
+    rows = [dict(_cells(row, summary)) for row in summary.to_dict("records")]
+    return pd.DataFrame(rows)
+
+
+def with_exact_row(table: pd.DataFrame, exact: Result) -> pd.DataFrame:
+    """The readable table, with the exact method's time under the heuristics'."""
+    note = "exact" if exact.status != "incomplete" else "exact, stopped"
+    row = {"algorithm": f"{EXACT[exact.problem.kind]} ({note})", "time": duration(exact.seconds)}
+    return pd.concat([table, pd.DataFrame([row])], ignore_index=True).fillna("")
+
+
+def _cells(row: dict[str, Any], summary: pd.DataFrame) -> Iterator[tuple[str, str]]:
+    def has(name: str) -> bool:
+        return name in summary and summary[name].notna().any()
+
+    def with_interval(name: str, written: Any) -> str:
+        if row["runs"] < 2 or math.isnan(row[name]):
+            return str(written(row[name]))
+        return f"{written(row[name])} [{written(row[name + '_low'])}, {written(row[name + '_high'])}]"
+
+    if "instance" in row:
+        yield "instance", row["instance"]
+    yield "algorithm", row["algorithm"] + ("" if row["verified"] else " (unverified)")
+    if has("gap"):
+        yield "gap", with_interval("gap", percent)
+    yield "hypervolume ratio", with_interval("hv_ratio", ratio)
+    if (summary["hv_ratio_upper"] > summary["hv_ratio"] + 1e-12).any():
+        yield "proven range", f"{ratio(row['hv_ratio'])} to {ratio(row['hv_ratio_upper'])}"
+    yield "coverage", with_interval("coverage", share)
+    if has("hv_ratio_on_slice"):
+        yield "on fewest rejections", with_interval("hv_ratio_on_slice", ratio)
+    if has("gap_on_candidates"):
+        yield "gap on candidates", percent(row["gap_on_candidates"])
+    elif has("hv_ratio_on_candidates"):
+        yield "on candidates", ratio(row["hv_ratio_on_candidates"])
+    if has("feasible_rate") and (summary["feasible_rate"] < 1).any():
+        yield "feasible", share(row["feasible_rate"])
+    if summary["failed"].any():
+        yield "failed", f"{row['failed']} of {row['failed'] + row['runs']}"
+    yield "time", duration(row["seconds"])
+
+
+def legend(scorer: Scorer) -> list[str]:
+    """How to read the table."""
+    if (frame := scorer.whole.frame) is None:
+        return []
+    point = ", ".join(f"{each:g}" for each in dict.fromkeys(frame.reference_point))
+    if len(set(frame.reference_point)) > 1:
+        point = ", ".join(f"{each:g}" for each in frame.reference_point)
+    front = "exact front" if scorer.whole.is_exact else "best front known"
+    lines = [
+        "Means per run, with 95% intervals in brackets.",
+        f"Hypervolume ratio: 1 is as good as the true front (reference point {point}, with ideal 0 and nadir 1).",
+        f"Coverage: the share of the points of the {front} that a run found.",
+    ]
+    if len(frame.ideal) == 1:
+        lines.append(
+            f"Gap: how far above the {'optimum' if scorer.whole.is_exact else 'bound'} the feasible runs end."
+        )
+    return lines
+
+
+def caveats(scorer: Scorer, runs: Sequence[Run]) -> list[str]:
+    """What a reader must know before blaming or praising an algorithm."""
+    notes = [*scorer.exact.notes, *_on_the_reference(scorer)]
+    traits = {run.algorithm: run.traits for run in runs}
+    size = len(scorer.whole.best)
+    for most in sorted({each.most_points for each in traits.values() if each.most_points}):
+        if most < size:
+            names = _listed([name for name, each in traits.items() if each.most_points == most])
+            notes.append(
+                f"A population of {most} cannot hold all {size} points ({names}). archive=true keeps all that a run finds."
+            )
+    for k in scorer.on_candidates:
+        notes.append(
+            _on_candidates(scorer, k, _listed([name for name in traits if traits[name].candidates == k]))
+        )
+    if scorer.whole.is_exact and size and any(name.startswith("weighted-sum") for name in traits):
+        reachable = sum(supported(scorer.whole.best_values))
+        notes.append(
+            f"A weighted sum can be optimal at {reachable} of the exact front's {counted(size, 'point')} ({share(reachable / size)}): those on its convex hull."
+        )
+    if not all(run.verified for run in runs if run.result):
+        notes.append("Unverified results came as objective values alone, with no routes to check.")
+    said = (
+        (run.algorithm, note) for run in runs for note in (run.result.notes if run.result else [run.failure])
+    )
+    return [*notes, *(f"{name}: {note}" for name, note in list(dict.fromkeys(said))[:10])]
+
+
+def _on_the_reference(scorer: Scorer) -> Iterator[str]:
+    if not scorer.whole.is_exact and (frame := scorer.whole.frame):
+        ideal, nadir = (", ".join(f"{each:.6g}" for each in corner) for corner in (frame.ideal, frame.nadir))
+        yield (
+            "The front is not proven, so each ratio is a range that holds the true one; the single figure is its "
+            f"lower end. Objectives are normalised from the bound's ideal ({ideal}) to the best known nadir ({nadir})."
+        )
+    if scorer.on_slice:
+        yield (
+            "Onety's methods reject a demand only when it does not fit, so they cannot reach most of the whole front. "
+            f"Each run is also scored on the slice with the fewest rejections possible ({scorer.on_slice.best[0][REJECTED]})."
+        )
+
+
+def _on_candidates(scorer: Scorer, k: int, names: str) -> str:
+    restricted, routes = scorer.on_candidates[k], f"{counted(k, 'candidate route')} a demand ({names})"
+    if not restricted.bound:
+        return f"Nothing fits on {routes}: the search is not to blame. Raise k."
+    known = "optimum" if restricted.is_exact else "best known"
+    if not restricted.best:
+        return f"It is not known whether anything fits on {routes}."
+    if len(scorer.problem.axes) == 1:
+        cost = f"lies {percent(scorer.whole.gaps(restricted.best_values).item())} above that on all routes"
+    else:
+        cost = f"has a ratio of {ratio(scorer.whole.hv_ratio(restricted.best_values))} to that on all routes"
+    return f"The {known} on {routes} {cost}. The column on candidates measures the search alone."
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names) if len(names) <= 4 else f"{', '.join(names[:2])} and {len(names) - 2} more"
