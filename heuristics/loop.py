@@ -1,0 +1,136 @@
+"""The one evolutionary loop: select, breed, survive.
+
+numba cannot cache a kernel that takes kernels. So the functions here that do are pasted into a thin `advance`
+kernel of each encoding, which names its own operators.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..instances.arrays import Ints
+from ..instances.compiled import inlined
+from .chance import Rng
+from .front import Front, follow, offer
+from .population import Population
+from .primitives import copy, lean
+from .selection import Selection, select
+from .survival import WEIGHTED, Survival, survive
+
+Kernel = Callable[..., Any]
+
+TALLY = np.dtype(
+    [
+        ("generations", np.int64),
+        ("evaluations", np.int64),
+        ("changed_in", np.int64),  # the generation in which the answer last changed
+        ("changed_after", np.int64),  # the evaluations at that generation's end
+        ("improved_in", np.int64),  # the last in which the front moved, or the least violation fell
+        ("least_violation", np.float64),
+        ("archive_grew", np.int64),
+    ]
+)
+
+
+class Limits(NamedTuple):
+    """`stagnation` counts generations without improvement. `brood` is the most evaluations in a generation."""
+
+    generations: int
+    evaluations: int
+    stagnation: int
+    brood: int
+
+
+class Run(NamedTuple):
+    """A run's whole state. `front` follows the population; `archive`, if it has any room, keeps all."""
+
+    population: Population
+    parents: Ints
+    selection: Selection
+    survival: Survival
+    front: Front
+    archive: Front
+    limits: Limits
+    tally: Any
+    rng: Rng
+
+
+class Family(NamedTuple):
+    """What an encoding's `mate` works on. The daughter begins as her mother's copy, the son as his father's."""
+
+    mother: Ints
+    father: Ints
+    daughter: Ints
+    son: Ints
+    generation: int
+
+
+@inlined
+def evolve(encoding: Any, run: Run, until: int, mate: Kernel, evaluate: Kernel) -> None:
+    """Go on to generation `until`, or to a limit."""
+    while may_go_on(run, until):
+        select(run.selection, run.population, run.population.rows[: run.survival.size], run.parents, run.rng)
+        children = breed(encoding, run, mate, evaluate)
+        settle(run, run.survival.size + children)
+
+
+@inlined
+def breed(encoding: Any, run: Run, mate: Kernel, evaluate: Kernel) -> int:
+    """Put scored children in the rows after the living, and return their number."""
+    population, genomes = run.population, run.population.genomes
+    children = population.rows[run.survival.size :]
+    count = min(run.survival.size, run.limits.evaluations - run.tally["evaluations"])
+    for place in range(0, count, 2):
+        mother, father = genomes[run.parents[place]], genomes[run.parents[place + 1]]
+        daughter, son = genomes[children[place]], genomes[children[place + 1]]
+        copy(mother, daughter)
+        copy(father, son)
+        mate(encoding, Family(mother, father, daughter, son, run.tally["generations"]), run.rng)
+    for child in children[:count]:
+        population.violations[child] = evaluate(encoding, genomes[child], population.scores[child])
+        count_evaluation(run.tally, run.archive, population, child)
+    return count
+
+
+@lean
+def may_go_on(run: Run, until: int) -> bool:
+    """False also where the archive must be enlarged first, which only Python can do."""
+    tally, limits, room = run.tally, run.limits, len(run.archive.scores)
+    return (
+        tally["generations"] < min(until, limits.generations)
+        and tally["evaluations"] < limits.evaluations
+        and tally["generations"] - tally["improved_in"] < limits.stagnation
+        and (room == 0 or run.archive.size[0] + limits.brood <= room)
+    )
+
+
+@lean
+def count_evaluation(tally: Any, archive: Front, population: Population, row: int) -> None:
+    tally["evaluations"] += 1
+    if len(archive.scores) and offer(archive, population, row):
+        tally["archive_grew"] = 1
+
+
+@lean
+def settle(run: Run, count: int) -> None:
+    """End a generation: choose the survivors among the first `count` rows."""
+    rows = run.population.rows[:count]
+    survive(run.survival, run.population, rows, run.rng)
+    take_stock(run, rows[: 1 if run.survival.rule == WEIGHTED else run.survival.size])
+
+
+@lean
+def take_stock(run: Run, rows: Ints) -> None:
+    """Count a generation, whose answer lies among these rows. The first population is generation 0."""
+    tally = run.tally
+    tally["generations"] += 1
+    moved = follow(run.front, run.population, rows)
+    if tally["archive_grew"] if len(run.archive.scores) else moved:
+        tally["changed_in"], tally["changed_after"] = tally["generations"], tally["evaluations"]
+    tally["archive_grew"] = 0
+    for row in rows:
+        if run.population.violations[row] < tally["least_violation"]:
+            tally["least_violation"], moved = run.population.violations[row], True
+    if moved:
+        tally["improved_in"] = tally["generations"]

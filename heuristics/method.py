@@ -1,0 +1,97 @@
+"""What the papers' methods share: checks on their parameters, and the way from a problem to a result."""
+
+import dataclasses
+import functools
+import math
+import numbers
+import typing
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any, Literal
+
+import numpy as np
+
+from ..instances.budget import Budget, Clock, untimed
+from ..instances.messages import require, unknown
+from ..instances.problems import Problem
+from ..instances.problems.base import whole_number
+from ..instances.result import Result
+from .encoding import Encoding, NothingToSearch
+from .evolution import Evolution, Plan, result_of
+from .tracing import Moment
+
+Pymoo = Literal["nsga2", "nsga3", "spea2"]
+
+# Ranking takes the square of the population, and cannot be interrupted.
+LARGEST = {"population": 10_000, "tournament_size": 10_000, "factors": 255, "k": 1024, "weightings": 100_000}
+SMALLEST = {"population": 2, "generations": 0, "factors": 2}
+
+_type_hints = functools.cache(typing.get_type_hints)
+
+
+def check_parameters(method: Any) -> None:
+    """Counts are whole and at least 1, rates lie from 0 to 1, other numbers above 0, and choices are known."""
+    hints = _type_hints(type(method))
+    for name in (field.name for field in dataclasses.fields(method)):
+        value, hint = getattr(method, name), hints[name]
+        if type(None) in typing.get_args(hint):
+            if value is None:
+                continue
+            hint = typing.get_args(hint)[0]
+        if hint is int:
+            count, most = whole_number(name, value, SMALLEST.get(name, 1)), LARGEST.get(name, 10**15)
+            require(count <= most, f"{name} can be at most {most:,}, not {count:,}.")
+            object.__setattr__(method, name, count)
+        elif hint is float:
+            require(isinstance(value, numbers.Real), f"{name} must be a number, not {value!r}.")
+            if name.endswith("_rate"):
+                require(0 <= value <= 1, f"{name} is a probability, from 0 to 1, not {value}.")
+            else:
+                require(0 < value < math.inf, f"{name} must be above 0, not {value}.")
+            object.__setattr__(method, name, float(value))
+        elif hint is bool:
+            require(isinstance(value, bool), f"{name} must be true or false, not {value!r}.")
+        elif typing.get_origin(hint) is Literal and value not in typing.get_args(hint):
+            raise unknown(f"{name} setting", str(value), map(str, typing.get_args(hint)))
+
+
+class Method(ABC):
+    """The base of frozen dataclasses, each of which is an encoding and a plan for the one loop."""
+
+    def __post_init__(self) -> None:
+        check_parameters(self)
+
+    @abstractmethod
+    def encode(self, problem: Any) -> Encoding: ...
+
+    @abstractmethod
+    def plan(self, problem: Any) -> Plan: ...
+
+    def notes(self, problem: Any, found: bool) -> Iterator[str]:
+        if not found:
+            yield "The run found nothing feasible. That does not prove that nothing is."
+
+    def evolution(self, problem: Problem, budget: Budget, seed: int, clock: Clock) -> Evolution:
+        encoding, plan = self.encode(problem), self.plan(problem)
+        if (name := getattr(self, "pymoo", None)) is None:
+            return Evolution(problem, encoding, plan, budget, seed, clock)
+        with untimed():
+            from .pymoo_bridge import PymooEvolution, named_algorithm
+
+        algorithm = named_algorithm(name, plan.survival.size, len(problem.objectives))
+        return PymooEvolution(algorithm, problem, encoding, plan, budget, seed, clock)
+
+    def solve(self, problem: Problem, budget: Budget, seed: int) -> Result:
+        clock = Clock(budget.seconds)
+        try:
+            evolution = self.evolution(problem, budget, seed, clock)
+        except NothingToSearch as reason:
+            return empty_result(problem, clock, reason)
+        evolution.complete()
+        points = evolution.points()
+        return result_of(problem, points, evolution.moments, clock, [*self.notes(problem, bool(points))])
+
+
+def empty_result(problem: Problem, clock: Clock, reason: NothingToSearch) -> Result:
+    start = Moment(0, 0, clock.elapsed, np.zeros((0, len(problem.objectives))))
+    return result_of(problem, (), [start], clock, [str(reason)])

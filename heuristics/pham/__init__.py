@@ -1,0 +1,61 @@
+"""Pham, Sanner, Morin and Hadjadj-Aoul, "Multi-objective multi-constrained QoS Routing in large-scale networks"."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ...instances.arrays import Ints
+from ...instances.problems import PathProblem
+from ...instances.solution import Point
+from ..chance import spacing_of
+from ..encoding import Encoding
+from ..evolution import Plan
+from ..method import Method, Pymoo
+from ..routes import adjacency, path_point, steps_of
+from ..survival import NSGA2, Survival
+from .operators import NO_CROSSOVER, NON_DOMINATED, SINGLE_POINT, LinkBits, advance, evaluate, mate, sample
+from .pruning import promising_arcs
+
+CROSSOVERS = {"non-dominated": NON_DOMINATED, "single-point": SINGLE_POINT, "none": NO_CROSSOVER}
+
+
+@dataclass(frozen=True)
+class Pham(Method):
+    """NSGA-II on a bit per arc, with a repairer. `mutation_rate` is per bit: by default 1 over their number."""
+
+    crossover: Literal["non-dominated", "single-point", "none"] = "non-dominated"
+    mutates: bool = True
+    population: int = 20
+    generations: int = 120
+    crossover_rate: float = 0.9
+    mutation_rate: float | None = None
+    archive: bool = False
+    pymoo: Pymoo | None = None
+
+    def plan(self, problem: PathProblem) -> Plan:
+        return Plan(Survival(NSGA2, self.population), self.generations, self.archive)
+
+    def encode(self, problem: PathProblem) -> Encoding:
+        nodes, arcs = len(problem.network.nodes), problem.network.arc_count
+        data = LinkBits(
+            adjacency(problem.network.graph, promising_arcs(problem)),
+            problem.source,
+            problem.target,
+            problem.weights,
+            problem.limits,
+            len(problem.objectives),
+            CROSSOVERS[self.crossover],
+            self.crossover_rate,
+            self.mutates,
+            spacing_of(1 / max(arcs, 1) if self.mutation_rate is None else self.mutation_rate),
+            bits=np.zeros(arcs, bool),
+            closed=np.zeros(nodes, bool),
+            places=np.zeros(nodes, np.int64),
+            sums=np.zeros((2, nodes + 1, len(problem.limits)), np.int64),
+        )
+
+        def decode(genome: Ints) -> Point:
+            return path_point(problem, steps_of(genome))
+
+        return Encoding(data, nodes, sample, mate, evaluate, advance, decode, steps_of)

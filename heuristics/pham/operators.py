@@ -1,0 +1,199 @@
+"""Pham et al., section V. A genome lists the arcs whose bits are set, as they are few."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...instances.arrays import Floats, Ints
+from ..chance import Rng, below, gap, random_bits, uniform
+from ..loop import Family, Run, evolve
+from ..primitives import lean
+from ..routes import Adjacency, excess, score_route, splice, steps_of
+
+Bits = NDArray[np.bool_]
+NO_CROSSOVER, SINGLE_POINT, NON_DOMINATED = range(3)
+
+
+class LinkBits(NamedTuple):
+    """`promising` has the arcs that pass lines 9 and 12 to 15 of Algorithm 1, which no individual changes."""
+
+    promising: Adjacency
+    source: int
+    target: int
+    weights: Ints
+    limits: Ints
+    objectives: int
+    crossover: int
+    crossover_rate: float
+    mutates: bool
+    mutation_spacing: float
+    # Scratch space. Between operators `bits` and `closed` are all false, and `places` all 0.
+    bits: Bits
+    closed: Bits
+    places: Ints
+    sums: Ints
+
+
+@lean
+def repair(encoding: LinkBits, genome: Ints, rng: Rng) -> None:
+    """Algorithm 1: turn `bits` into a route, by a walk that prefers set bits and backs out of dead ends."""
+    heads, node, length = encoding.promising.ends, encoding.source, 0
+    while node != encoding.target:
+        encoding.closed[node] = True
+        arc = _next_arc(encoding, node, rng)
+        length += 1 if arc >= 0 else -1
+        if arc >= 0:
+            genome[length] = arc
+        node = heads[genome[length]] if length else encoding.source
+    genome[0] = length
+    _clear(encoding.bits)
+    _clear(encoding.closed)
+
+
+@lean
+def _next_arc(encoding: LinkBits, node: int, rng: Rng) -> int:
+    links = encoding.promising
+    chosen, rivals, found_set = -1, 0, False
+    for arc in links.arcs[links.start[node] : links.start[node + 1]]:
+        if encoding.closed[links.ends[arc]] or (found_set and not encoding.bits[arc]):
+            continue
+        rivals = rivals + 1 if encoding.bits[arc] == found_set else 1
+        found_set = encoding.bits[arc]
+        if rivals == 1 or below(rng, rivals) == 0:
+            chosen = arc
+    return chosen
+
+
+@lean
+def _clear(bits: Bits) -> None:
+    for place in range(len(bits)):
+        bits[place] = False
+
+
+@lean
+def _set(bits: Bits, arcs: Ints) -> None:
+    for arc in arcs:
+        bits[arc] = True
+
+
+@lean
+def _mark_places(encoding: LinkBits, arcs: Ints) -> None:
+    """For each inner node of a route, how many arcs lead up to it. A second call wipes the marks."""
+    for place in range(1, len(arcs)):
+        encoding.places[encoding.promising.ends[arcs[place - 1]]] ^= place
+
+
+@lean
+def non_dominated_crossover(encoding: LinkBits, first: Ints, second: Ints, child: Ints, rng: Rng) -> None:
+    """Algorithm 2, for one child: `first` up to an isolated crossing point, then `second`.
+
+    The point is drawn from those whose child neither parent dominates. With none, the child stays as it is.
+    """
+    first_sums, second_sums = encoding.sums[0], encoding.sums[1]
+    _accumulate(encoding.weights, first, first_sums)
+    _accumulate(encoding.weights, second, second_sums)
+    _mark_places(encoding, second)
+    furthest = rivals = leave = join = 0
+    for place in range(1, len(first)):
+        there = encoding.places[encoding.promising.ends[first[place - 1]]]
+        if there <= furthest:
+            continue
+        furthest = there
+        for metric in range(len(encoding.limits)):
+            rest = second_sums[len(second), metric] - second_sums[there, metric]
+            first_sums[-1, metric] = first_sums[place, metric] + rest
+        if not (
+            _dominates(encoding, first_sums[len(first)], first_sums[-1])
+            or _dominates(encoding, second_sums[len(second)], first_sums[-1])
+        ):
+            rivals += 1
+            if below(rng, rivals) == 0:
+                leave, join = place, there
+    _mark_places(encoding, second)
+    if rivals:
+        splice(first[:leave], second[join:], child)
+
+
+@lean
+def _accumulate(weights: Ints, arcs: Ints, sums: Ints) -> None:
+    for place in range(len(arcs)):
+        for metric in range(weights.shape[1]):
+            sums[place + 1, metric] = sums[place, metric] + weights[arcs[place], metric]
+
+
+@lean
+def _dominates(encoding: LinkBits, parent: Ints, child: Ints) -> bool:
+    """In the objectives, and without being further beyond the bounds."""
+    gains, further = False, 0.0
+    for metric in range(len(parent)):
+        if metric < encoding.objectives:
+            if parent[metric] > child[metric]:
+                return False
+            gains |= parent[metric] < child[metric]
+        limit = encoding.limits[metric]
+        further += excess(parent[metric], limit) - excess(child[metric], limit)
+    return gains and further <= 0
+
+
+@lean
+def single_point_crossover(encoding: LinkBits, family: Family, rng: Rng) -> None:
+    """Section VI: swap the parents' ends at any common node, and repair."""
+    first, second = steps_of(family.mother), steps_of(family.father)
+    _mark_places(encoding, second)
+    rivals = leave = join = 0
+    for place in range(1, len(first)):
+        there = encoding.places[encoding.promising.ends[first[place - 1]]]
+        rivals += there > 0
+        if there > 0 and below(rng, rivals) == 0:
+            leave, join = place, there
+    _mark_places(encoding, second)
+    if rivals:
+        _set(encoding.bits, first[:leave])
+        _set(encoding.bits, second[join:])
+        repair(encoding, family.daughter, rng)
+        _set(encoding.bits, second[:join])
+        _set(encoding.bits, first[leave:])
+        repair(encoding, family.son, rng)
+
+
+@lean
+def bit_flip_mutation(encoding: LinkBits, genome: Ints, rng: Rng) -> None:
+    bits, arc = encoding.bits, gap(rng, encoding.mutation_spacing)
+    if arc < len(bits):
+        _set(bits, steps_of(genome))
+        while arc < len(bits):
+            bits[arc] = not bits[arc]
+            arc += 1 + gap(rng, encoding.mutation_spacing)
+        repair(encoding, genome, rng)
+
+
+@lean
+def sample(encoding: LinkBits, genome: Ints, rng: Rng) -> None:
+    for arc in range(len(encoding.bits)):
+        encoding.bits[arc] = random_bits(rng) & 1
+    repair(encoding, genome, rng)
+
+
+@lean
+def mate(encoding: LinkBits, family: Family, rng: Rng) -> None:
+    crossover = encoding.crossover if uniform(rng) < encoding.crossover_rate else NO_CROSSOVER
+    if crossover == NON_DOMINATED:
+        mother, father = steps_of(family.mother), steps_of(family.father)
+        non_dominated_crossover(encoding, mother, father, family.daughter, rng)
+        non_dominated_crossover(encoding, father, mother, family.son, rng)
+    elif crossover == SINGLE_POINT:
+        single_point_crossover(encoding, family, rng)
+    if encoding.mutates:
+        bit_flip_mutation(encoding, family.daughter, rng)
+        bit_flip_mutation(encoding, family.son, rng)
+
+
+@lean
+def evaluate(encoding: LinkBits, genome: Ints, score: Floats) -> float:
+    return score_route(encoding.weights, encoding.limits, steps_of(genome), score)
+
+
+@lean
+def advance(encoding: LinkBits, run: Run, until: int) -> None:
+    evolve(encoding, run, until, mate, evaluate)

@@ -1,0 +1,55 @@
+"""Individuals as rows of arrays, and Pareto dominance among them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..instances.arrays import Floats, Ints
+from .primitives import lean
+
+
+class Population(NamedTuple):
+    """`rows` lists the living first, then the places for their children. Survival only reorders it.
+
+    A violation of 0 means feasible. A lower rank is better and, within a rank, a higher merit.
+    `keys` and `spans` are scratch space: one per row, and one per objective.
+    """
+
+    rows: Ints
+    genomes: Ints
+    scores: Floats
+    violations: Floats
+    ranks: Floats
+    merits: Floats
+    keys: Floats
+    spans: Floats
+
+
+def population_of(genomes: Ints, scores: Floats, violations: Floats) -> Population:
+    count, objectives = scores.shape
+    ranks, merits, keys = np.zeros((3, count))
+    rows = np.arange(count, dtype=np.int64)
+    return Population(rows, genomes, scores, violations, ranks, merits, keys, np.zeros(objectives))
+
+
+@lean
+def covers(better: Floats, worse: Floats) -> bool:
+    """Weak dominance."""
+    holds = True
+    for objective in range(len(better)):
+        holds &= better[objective] <= worse[objective]
+    return holds
+
+
+@lean
+def dominates(better: Floats, worse: Floats) -> bool:
+    return covers(better, worse) and not covers(worse, better)
+
+
+@lean
+def beats(population: Population, better: int, worse: int) -> bool:
+    """Deb's constrained dominance: the smaller violation wins, and between feasible rows, dominance."""
+    violations = population.violations
+    if violations[better] > 0 or violations[worse] > 0:
+        return violations[better] < violations[worse]
+    return dominates(population.scores[better], population.scores[worse])

@@ -1,0 +1,60 @@
+"""Our problems and operators under pymoo's algorithms. Importing this imports pymoo."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pymoo.algorithms.base.genetic import GeneticAlgorithm
+from pymoo.core.mating import Mating
+
+from ...instances.budget import Budget, Clock
+from ...instances.messages import require
+from ...instances.problems import Problem
+from ..encoding import Encoding
+from ..evolution import Evolution, Plan
+from ..method import Method
+from ..standard import restricted, standard_method
+from .algorithms import named_algorithm
+from .evolution import PymooEvolution
+
+__all__ = ["PymooAlgorithm", "PymooEvolution", "named_algorithm"]
+
+
+@dataclass(frozen=True)
+class PymooAlgorithm(Method):
+    """A user's own pymoo algorithm, such as `NSGA2(pop_size=40)`, which is copied for each run.
+
+    The encoding, sampling, operators and, without a budget, the rule for stopping are those of the
+    problem's standard method.
+    """
+
+    algorithm: Any
+
+    def __post_init__(self) -> None:
+        name = type(self.algorithm).__name__
+        require(
+            isinstance(self.algorithm, GeneticAlgorithm) and isinstance(self.algorithm.mating, Mating),
+            f"{name} does not breed by crossover and mutation, so it cannot use operators on routes. "
+            "Pass an instance of one of pymoo's genetic algorithms, such as NSGA2(pop_size=40).",
+        )
+        require(
+            not self.algorithm.is_initialized, f"This {name} has run before. Pass one that is newly made."
+        )
+
+    def restrict(self, problem: Problem) -> Problem:
+        return restricted(standard_method(problem), problem)
+
+    def encode(self, problem: Problem) -> Encoding:
+        return standard_method(problem).encode(problem)
+
+    def plan(self, problem: Problem) -> Plan:
+        plan = standard_method(problem).plan(problem)
+        return plan._replace(survival=plan.survival._replace(size=self.algorithm.pop_size or 2))
+
+    def evolution(self, problem: Problem, budget: Budget, seed: int, clock: Clock) -> Evolution:
+        directions, objectives = getattr(self.algorithm, "ref_dirs", None), len(problem.objectives)
+        require(
+            directions is None or directions.shape[1] == objectives,
+            f"The reference directions must have a column for each objective: {', '.join(problem.objectives)}.",
+        )
+        encoding, plan = self.encode(problem), self.plan(problem)
+        return PymooEvolution(self.algorithm, problem, encoding, plan, budget, seed, clock)

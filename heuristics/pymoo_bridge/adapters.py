@@ -1,0 +1,85 @@
+"""An encoding, in the shapes that pymoo asks for."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.crossover import Crossover
+from pymoo.core.duplicate import DuplicateElimination
+from pymoo.core.problem import Problem
+from pymoo.core.sampling import Sampling
+
+from ...instances.arrays import Ints
+from ..evolution import Evolution
+from ..loop import Family, count_evaluation
+from ..population import population_of
+
+WORSE_THAN_ANY = 1e30
+
+
+class EncodedProblem(Problem):
+    """pymoo sees objectives in the user's units. Each individual also carries our `score` and `violation`.
+
+    For an algorithm that takes no constraints, a violation becomes a vast value of every objective.
+    """
+
+    def __init__(self, evolution: Evolution, *, constrained: bool) -> None:
+        objectives = len(evolution.problem.objectives)
+        super().__init__(n_var=evolution.encoding.width, n_obj=objectives, n_ieq_constr=int(constrained))
+        self.evolution = evolution
+
+    def _evaluate(self, genomes: Ints, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        encoding, run, count = self.evolution.encoding, self.evolution.run, len(genomes)
+        scored = population_of(np.array(genomes, np.int64), np.zeros((count, self.n_obj)), np.zeros(count))
+        archive = self.evolution.archive_with_room(count)
+        for row in range(count):
+            scored.violations[row] = encoding.evaluate(encoding.data, scored.genomes[row], scored.scores[row])
+            count_evaluation(run.tally, archive, scored, row)
+        values, violations = self.evolution.problem.table(scored.scores.tolist()), scored.violations[:, None]
+        out.update(X=scored.genomes, score=scored.scores, violation=scored.violations)
+        if self.n_ieq_constr:
+            out.update(F=values, G=violations)
+        else:
+            out.update(F=np.where(violations > 0, WORSE_THAN_ANY * (1 + violations), values))
+
+
+class EncodedSampling(Sampling):
+    def _do(self, problem: EncodedProblem, count: int, *args: Any, **kwargs: Any) -> Ints:
+        evolution = problem.evolution
+        genomes = np.zeros((min(count, evolution.run.limits.evaluations), problem.n_var), np.int64)
+        for row, genome in enumerate(genomes):
+            evolution.encoding.sample(evolution.encoding.data, genome, evolution.run.rng)
+            if evolution.clock.expired:
+                return genomes[: row + 1]
+        return genomes
+
+
+class EncodedMating(Crossover):
+    """Crossover and mutation in one, as the encoding applies its own rates."""
+
+    def __init__(self) -> None:
+        super().__init__(n_parents=2, n_offsprings=2, prob=1.0)
+
+    def _do(self, problem: EncodedProblem, parents: Ints, *args: Any, **kwargs: Any) -> Ints:
+        evolution, encoding = problem.evolution, problem.evolution.encoding
+        parents = np.ascontiguousarray(parents, np.int64)
+        children, generation = parents.copy(), evolution.generations
+        for mother, father, daughter, son in zip(*parents, *children):
+            encoding.mate(encoding.data, Family(mother, father, daughter, son, generation), evolution.run.rng)
+        return children
+
+
+class SameGenes(DuplicateElimination):
+    """pymoo's own test takes distances in floats, and would count a genome's padding."""
+
+    def __init__(self, evolution: Evolution) -> None:
+        super().__init__()
+        self.genes = evolution.encoding.genes
+
+    def _do(self, individuals: Any, others: Any, is_duplicate: Any) -> Any:
+        seen = set() if others is None else {self.genes(other.X).tobytes() for other in others}
+        for place, individual in enumerate(individuals):
+            genes = self.genes(individual.X).tobytes()
+            is_duplicate[place] = genes in seen
+            if others is None:
+                seen.add(genes)
+        return is_duplicate

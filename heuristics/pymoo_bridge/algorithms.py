@@ -1,0 +1,60 @@
+"""pymoo's algorithms, and what they need in order to repeat under one seed and to stay finite."""
+
+import copy
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.algorithms.moo.nsga3 import NSGA3, HyperplaneNormalization
+from pymoo.algorithms.moo.spea2 import SPEA2, SPEA2Survival
+from pymoo.util.reference_direction import das_dennis
+
+from ...instances.arrays import Floats, Ints
+
+
+def named_algorithm(name: str, population: int, objectives: int) -> Any:
+    """Like our loop, and unlike pymoo's default, these let children repeat."""
+    if name == "nsga3":
+        return NSGA3(_directions(population, objectives), pop_size=population, eliminate_duplicates=False)
+    return {"nsga2": NSGA2, "spea2": SPEA2}[name](pop_size=population, eliminate_duplicates=False)
+
+
+def mended_copy(algorithm: Any, objectives: int) -> Any:
+    """A copy that shares nothing with the original, nor with pymoo's default arguments."""
+    algorithm = copy.deepcopy(algorithm)
+    if isinstance(algorithm.survival, SPEA2Survival):
+        algorithm.survival.norm = _NeverFlat(objectives)
+    selection = algorithm.mating.selection
+    if isinstance(algorithm, NSGA3) and hasattr(selection, "func_comp"):
+        selection.func_comp = _with_seeded_ties(selection.func_comp)
+    return algorithm
+
+
+def _directions(population: int, objectives: int) -> Floats:
+    """Das and Dennis's finest grid that has no more directions than there are individuals."""
+    parts = 1
+    while objectives > 1 and math.comb(parts + objectives, objectives - 1) <= population:
+        parts += 1
+    return np.asarray(das_dennis(parts, objectives))[:population]
+
+
+def _with_seeded_ties(compare: Callable[..., Ints]) -> Callable[..., Ints]:
+    """NSGA-III tosses an unseeded coin between equal violations. The seed has already shuffled each pair."""
+
+    def seeded(population: Any, rivals: Ints, **options: Any) -> Ints:
+        violations = population.get("CV")[rivals, 0]
+        tied = (violations[:, 0] > 0) & (violations[:, 0] == violations[:, 1])
+        return np.where(tied, rivals[:, 0], np.ravel(compare(population, rivals, **options)))[:, None]
+
+    return seeded
+
+
+class _NeverFlat(HyperplaneNormalization):
+    """SPEA2 divides by each objective's range."""
+
+    def update(self, values: Floats, nds: Ints | None = None) -> None:
+        super().update(values, nds)
+        ideal, nadir = self.ideal_point, self.nadir_point  # type: ignore[has-type]
+        self.nadir_point = np.where(nadir > ideal, nadir, ideal + np.maximum(np.abs(ideal), 1))
