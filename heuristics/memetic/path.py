@@ -1,0 +1,101 @@
+"""Breeding for path: each brood shares one shortest-path tree, for a random weighting of the metrics."""
+
+from collections import deque
+from itertools import chain
+
+import numpy as np
+
+from ...instances.arrays import Ints
+from ...instances.problems import PathProblem
+from ...instances.solution import Route, Solution
+from ..routes import FAR, adjacency, dijkstra, empty_tree
+from .deviating import Children, Query, Tree, deviate, sums_along
+from .run import Run
+
+MOST_PARENTS = 12
+MOST_CHILDREN = 256
+
+
+class PathBreeder:
+    def __init__(self, problem: PathProblem, run: Run[Route]) -> None:
+        self.problem, self.run = problem, run
+        self.objectives, arcs = len(problem.objectives), problem.network.arc_count
+        self.query = Query(
+            problem.network.graph, problem.weights, problem.limits, problem.usable.astype(np.int64)
+        )
+        self.children = Children(
+            np.empty((MOST_CHILDREN, 3), np.int64), np.empty((MOST_CHILDREN, self.objectives), np.int64)
+        )
+        self.weights = problem.weights.astype(float)
+        self.links = adjacency(problem.network.graph, problem.usable, backward=True)
+        self.search = empty_tree(problem.network.graph)
+        self.scales = 1 / self.weights.sum(axis=0).clip(min=1)
+        # How much each metric counts for its bound's sake: like a Lagrange multiplier.
+        self.emphasis = np.zeros(len(problem.metrics))
+        # The latest trees' own routes, feasible or not.
+        self.scouts: deque[Route] = deque(maxlen=20)
+        self.ideal = (0,) * self.objectives
+        self.effort = min(20 + 15 * arcs, max(100, 15_000_000 // (arcs + 3000)))
+
+    def solution(self, member: Route) -> Solution:
+        return Solution((member,))
+
+    def start(self) -> None:
+        """The shortest route in each metric."""
+        least: list[int] = []
+        for lengths, limit in zip(self.problem.weights.T.copy(), self.problem.limits.tolist()):
+            if least and self.run.is_over:
+                return
+            tree = self._tree(lengths)
+            least.append(int(tree.sums[self.problem.source, len(least)]))
+            if not 0 <= least[-1] <= limit:
+                self.effort = 0
+                return
+        self.ideal = tuple(least[: self.objectives])
+
+    def breed(self) -> None:
+        run, choices, archive = self.run, self.run.choices, self.run.archive
+        shares = self.run.arrays.exponential(size=len(self.scales)) ** 2
+        shares[self.objectives :] = 0
+        emphasis = self.emphasis * self.run.arrays.uniform(0.5, 1.5, len(shares))
+        lengths = self.weights @ ((shares / shares.sum() + emphasis) * self.scales)
+        if choices.random() < 0.5:
+            lengths *= 1 + choices.random() * self.run.arrays.random(len(lengths))
+        if archive and choices.random() < 0.5:
+            # Crossover: the tree is drawn to a mate, so that children end as it does.
+            lengths[list(choices.choice(archive.members))] *= choices.random()
+        tree = self._tree((lengths * (2**60 / max(lengths.sum(), 1e-30))).astype(np.int64))
+        is_beyond = tree.sums[self.problem.source] > self.problem.limits
+        self.emphasis = np.where(is_beyond, 1.1 * self.emphasis + 0.02, 0.97 * self.emphasis).clip(max=1e6)
+        parents = [archive.members[run.neglected()] for _ in range(min(len(archive), MOST_PARENTS))]
+        self._deviate([*parents, choices.choice(self.scouts), self.scouts[-1]], tree)
+
+    def _tree(self, lengths: Ints) -> Tree:
+        """The tree for these lengths. Its route from the source is scored and offered."""
+        problem = self.problem
+        self.search.distances[:], self.search.via[:] = FAR, -1
+        dijkstra(self.links, lengths, problem.target, -1, self.search)
+        tree = Tree(self.search.via, sums_along(self.query, self.search.via, problem.target))
+        self.run.evaluations += 1
+        self.scouts.append(self._way_from(problem.source, tree))
+        sums = tree.sums[problem.source]
+        if sums[0] >= 0 and (sums <= problem.limits).all():
+            self.run.archive.offer(tuple(sums[: self.objectives].tolist()), self.scouts[-1])
+        return tree
+
+    def _deviate(self, parents: list[Route], tree: Tree) -> None:
+        run, arcs = self.run, tuple(chain(*parents))
+        scored, kept = deviate(
+            self.query, tree, np.array(arcs, np.int64), run.archive.table, self.children, run.left
+        )
+        run.evaluations += scored
+        for (start, end, arc), score in zip(*(part[:kept].tolist() for part in self.children)):
+            ending = self._way_from(self.problem.network.heads.item(arc), tree)
+            run.archive.offer(tuple(score), (*arcs[start:end], arc, *ending))
+
+    def _way_from(self, node: int, tree: Tree) -> Route:
+        route, first_arc, head = [], tree.first_arcs.item, self.problem.network.heads.item
+        while (arc := first_arc(node)) >= 0:
+            route.append(arc)
+            node = head(arc)
+        return tuple(route)

@@ -1,0 +1,224 @@
+"""Local search for lsp and mpls: ejection chains under congestion prices.
+
+Loads may pass their limits, at a price per arc. Prices rise while the routing is cheaper than the best that
+fits, and fall while it is not, so the search stays on the border where better routings lie.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances.arrays import Floats, Ints
+from ..chance import Rng, below, uniform
+from ..primitives import lean
+from .routing import Router, Table, cheapest, copy_route
+
+COST, EXCESS, BEST_COST, BEST_EXCESS, REJECTED = range(5)
+LONGEST_CHAIN = 8
+
+
+class Traffic(NamedTuple):
+    """A route costs its demand's `weights` times its arcs' `costs`, and at the least `least` times the weight."""
+
+    sizes: Ints
+    weights: Ints
+    least: Floats
+    costs: Ints
+    noise: Floats
+    # The scales of a price and of a move's cost.
+    unit_price: float
+    temperature: float
+    tune: Floats
+
+
+class Loading(NamedTuple):
+    """A routing under search. `spare` is each arc's limit less its load; `totals` is read by the names above."""
+
+    routes: Table
+    spare: Ints
+    prices: Floats
+    totals: Ints
+    best: Table
+    differs: Ints
+    # The demands that the current chain has moved, and the routes they had.
+    moved: Ints
+    former: Table
+
+
+@lean
+def load(traffic: Traffic, loading: Loading) -> None:
+    """Count the routes in, where `spare` holds the limits."""
+    loading.totals[COST] = loading.totals[EXCESS] = 0
+    for demand in range(len(loading.routes)):
+        _shift(traffic, loading, demand, np.int64(1))
+
+
+@lean
+def admit(router: Router, traffic: Traffic, loading: Loading, demands: Ints, stream: Rng) -> None:
+    """Route these demands in turn, and take the result as the best so far."""
+    for demand in demands:
+        _route(router, traffic, loading, demand, 1.0, np.int64(-1), stream)
+    for demand in range(len(loading.routes)):
+        loading.differs[demand] = 1
+    _keep_as_best(loading)
+
+
+@lean
+def reroute(router: Router, traffic: Traffic, loading: Loading, moves: int, enough: int, stream: Rng) -> int:
+    """Try `moves` chains, or stop at a routing that fits and costs `enough`. Returns how many were tried."""
+    totals, prices, tune = loading.totals, loading.prices, traffic.tune
+    decay = 1 - tune[0] / (len(loading.routes) + 10)
+    for move in range(moves):
+        if totals[BEST_EXCESS] == 0 and totals[BEST_COST] <= enough:
+            return move
+        is_promising = totals[BEST_EXCESS] > 0 or totals[COST] < totals[BEST_COST]
+        if totals[EXCESS] > 0 and uniform(stream) < tune[1]:
+            arc = _overloaded_arc(loading.spare, stream)
+            demand = _user_of(loading.routes, arc, stream)
+            if is_promising:
+                rise = tune[2] * len(prices) / (len(loading.routes) + len(prices))
+                price = prices[arc] + rise * (prices[arc] + 0.1 * traffic.unit_price)
+                prices[arc] = min(price, 1e12 * traffic.unit_price)
+        else:
+            arc, demand = np.int64(-1), _detoured(traffic, loading.routes, stream)
+        if not is_promising:
+            for each in range(len(prices)):
+                prices[each] = max(prices[each] * decay, tune[3] * traffic.unit_price)
+        _try_chain(router, traffic, loading, demand, arc, stream)
+        if (totals[EXCESS], totals[COST]) < (totals[BEST_EXCESS], totals[BEST_COST]):
+            _keep_as_best(loading)
+    return moves
+
+
+@lean
+def _try_chain(
+    router: Router, traffic: Traffic, loading: Loading, demand: int, avoided: int, stream: Rng
+) -> None:
+    """Move a demand, then one that it crowds, and so on, until the whole pays. If it never does, undo it."""
+    tune = traffic.tune
+    allowance = -traffic.temperature * np.log(1 - uniform(stream))
+    heed = uniform(stream) ** 2 if uniform(stream) < tune[4] else 1.0
+    change, length = 0.0, np.int64(0)
+    while length < tune[5]:
+        change += _lift(traffic, loading, demand, length)
+        length += 1
+        if loading.totals[REJECTED] and uniform(stream) < tune[6]:
+            demand = _deserving(traffic, loading.routes, stream)
+            _lift(traffic, loading, demand, length)
+            length += 1
+        change += _route(router, traffic, loading, demand, heed, avoided, stream)
+        if change <= allowance:
+            return
+        heed, avoided = 1.0, _crowded_arc(loading, length, stream)
+        if avoided < 0:
+            break
+        demand = _user_of(loading.routes, avoided, stream)
+    for link in range(length - 1, -1, -1):
+        _shift(traffic, loading, loading.moved[link], np.int64(-1))
+        copy_route(loading.former, link, loading.routes, loading.moved[link])
+        _shift(traffic, loading, loading.moved[link], np.int64(1))
+
+
+@lean
+def _lift(traffic: Traffic, loading: Loading, demand: int, link: int) -> float:
+    loading.moved[link], loading.differs[demand] = demand, 1
+    copy_route(loading.routes, demand, loading.former, link)
+    change = _shift(traffic, loading, demand, np.int64(-1))
+    loading.routes[demand, 0] = 0
+    return change
+
+
+@lean
+def _route(
+    router: Router, traffic: Traffic, loading: Loading, demand: int, heed: float, avoided: int, stream: Rng
+) -> float:
+    """Give a demand its cheapest route, with the prices scaled by `heed`, and off `avoided` if it can."""
+    size, scale = traffic.sizes[demand], heed / traffic.weights[demand]
+    lengths, noise = router.lengths, traffic.noise[below(stream, len(traffic.noise) - len(router.lengths)) :]
+    for arc in range(len(lengths)):
+        excess = max(0, size - max(0, loading.spare[arc]))
+        lengths[arc] = traffic.costs[arc] + noise[arc] + scale * loading.prices[arc] * excess
+    if avoided >= 0:
+        lengths[avoided] += 1e3 * (lengths[avoided] + traffic.least[demand])
+    cheapest(router, demand, np.inf, loading.routes, demand)
+    return _shift(traffic, loading, demand, np.int64(1))
+
+
+@lean
+def _shift(traffic: Traffic, loading: Loading, demand: int, sign: int) -> float:
+    """Put a demand's load on its route, or take it off. Returns the change in cost and penalties."""
+    cost, excess, penalty = 0, 0, 0.0
+    for hop in range(1, loading.routes[demand, 0] + 1):
+        arc = loading.routes[demand, hop]
+        before = loading.spare[arc]
+        loading.spare[arc] = after = before - sign * traffic.sizes[demand]
+        more = min(0, before) - min(0, after)
+        cost, excess, penalty = cost + traffic.costs[arc], excess + more, penalty + more * loading.prices[arc]
+    cost *= sign * traffic.weights[demand]
+    loading.totals[COST] += cost
+    loading.totals[EXCESS] += excess
+    return cost + penalty
+
+
+@lean
+def _keep_as_best(loading: Loading) -> None:
+    loading.totals[BEST_COST], loading.totals[BEST_EXCESS] = loading.totals[COST], loading.totals[EXCESS]
+    for demand in range(len(loading.routes)):
+        if loading.differs[demand]:
+            loading.differs[demand] = 0
+            copy_route(loading.routes, demand, loading.best, demand)
+
+
+@lean
+def _overloaded_arc(spare: Ints, stream: Rng) -> int:
+    while True:
+        arc = below(stream, len(spare))
+        if spare[arc] < 0:
+            return arc
+
+
+@lean
+def _crowded_arc(loading: Loading, length: int, stream: Rng) -> int:
+    """A random overloaded arc on the routes that the chain has made, or -1."""
+    chosen, seen = -1, 0
+    for link in range(length):
+        demand = loading.moved[link]
+        for hop in range(1, loading.routes[demand, 0] + 1):
+            if loading.spare[loading.routes[demand, hop]] < 0:
+                seen += 1
+                if uniform(stream) * seen < 1:
+                    chosen = loading.routes[demand, hop]
+    return chosen
+
+
+@lean
+def _user_of(routes: Table, arc: int, stream: Rng) -> int:
+    while True:
+        demand = below(stream, len(routes))
+        for hop in range(1, routes[demand, 0] + 1):
+            if routes[demand, hop] == arc:
+                return demand
+
+
+@lean
+def _detoured(traffic: Traffic, routes: Table, stream: Rng) -> int:
+    """A routed demand, most often one that has a cheaper route."""
+    while True:
+        demand, cost = below(stream, len(routes)), 0
+        for hop in range(1, routes[demand, 0] + 1):
+            cost += traffic.costs[routes[demand, hop]]
+        if routes[demand, 0] and (cost > traffic.least[demand] or uniform(stream) < traffic.tune[7]):
+            return demand
+
+
+@lean
+def _deserving(traffic: Traffic, routes: Table, stream: Rng) -> int:
+    """The one with the shortest way among a few demands that have no route."""
+    chosen, draws = -1, 1 + below(stream, np.int64(traffic.tune[8]))
+    while draws:
+        demand = below(stream, len(routes))
+        if routes[demand, 0] == 0 and traffic.least[demand] < np.inf:
+            draws -= 1
+            if chosen < 0 or traffic.least[demand] < traffic.least[chosen]:
+                chosen = demand
+    return chosen

@@ -1,0 +1,153 @@
+"""Local search for rsa within a given width: demands may share a slot of an arc, at a price.
+
+Prices rise where demands clash while the usage is below the best without clashes, and all fall while it is not.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances.arrays import Floats, Ints
+from ..chance import Rng, below, uniform
+from ..primitives import lean
+from .routing import Router, Table, cheapest, copy_route
+
+USAGE, CLASHES, BEST_USAGE = range(3)
+
+
+class Spectrum(NamedTuple):
+    """An assignment under search. Slots count from 0; `users` and `prices` have a row per slot."""
+
+    sizes: Ints
+    least_hops: Floats
+    routes: Table
+    first_slots: Ints
+    users: Ints
+    prices: Floats
+    totals: Ints
+    best_routes: Table
+    best_slots: Ints
+    window: Floats
+    noise: Floats
+    tune: Floats
+
+
+@lean
+def settle(router: Router, spectrum: Spectrum, demands: Ints, stream: Rng) -> None:
+    """Count in the demands that have a route, then place `demands`, which have none."""
+    for demand in range(len(spectrum.sizes)):
+        _shift(spectrum, demand, np.int64(1))
+    for demand in demands:
+        _place(router, spectrum, demand, 1.0, stream)
+    _keep_if_best(spectrum)
+
+
+@lean
+def retune(router: Router, spectrum: Spectrum, moves: int, enough: int, stream: Rng) -> int:
+    """Move `moves` demands, or stop at a usage of `enough` without clashes. Returns how many were moved."""
+    totals, tune = spectrum.totals, spectrum.tune
+    for move in range(moves):
+        if totals[BEST_USAGE] <= enough:
+            return move
+        is_promising = totals[USAGE] < totals[BEST_USAGE]
+        if totals[CLASHES] and uniform(stream) < (tune[0] if is_promising else tune[1]):
+            demand, heed = _clashing(spectrum, stream), 1.0
+        else:
+            demand, heed = _detoured(spectrum, stream), 1.0 if is_promising else uniform(stream) ** tune[2]
+        _shift(spectrum, demand, np.int64(-1))
+        _place(router, spectrum, demand, heed, stream)
+        if is_promising:
+            _raise_prices(spectrum, demand)
+        if move % 16 == 0:
+            _lower_prices(
+                spectrum.prices,
+                1 - (tune[3] if is_promising else tune[4]) / (16 + len(spectrum.sizes)),
+                tune[5],
+            )
+        _keep_if_best(spectrum)
+    return moves
+
+
+@lean
+def _place(router: Router, spectrum: Spectrum, demand: int, heed: float, stream: Rng) -> None:
+    """Slide a window of the demand's size over the spectrum, and take the cheapest route in any."""
+    size, window, lengths = spectrum.sizes[demand], spectrum.window, router.lengths
+    users, prices = spectrum.users, spectrum.prices
+    noise, scale = spectrum.noise[below(stream, len(spectrum.noise) - len(window)) :], heed / size
+    least = np.inf
+    for arc in range(len(window)):
+        window[arc] = 0.0
+    for last in range(len(users)):
+        for arc in range(len(window)):
+            window[arc] += prices[last, arc] * min(1, users[last, arc])
+        first = last - size + 1
+        if first < 0:
+            continue
+        for arc in range(len(window)):
+            lengths[arc] = 1 + noise[arc] + scale * abs(window[arc])
+            window[arc] -= prices[first, arc] * min(1, users[first, arc])
+        handicap = spectrum.tune[6] * uniform(stream)
+        length = cheapest(router, demand, least - handicap, spectrum.routes, demand)
+        if length < np.inf:
+            least, spectrum.first_slots[demand] = length + handicap, first
+    _shift(spectrum, demand, np.int64(1))
+
+
+@lean
+def _shift(spectrum: Spectrum, demand: int, sign: int) -> None:
+    """Put a demand on its slots, or take it off."""
+    first, size, hops = spectrum.first_slots[demand], spectrum.sizes[demand], spectrum.routes[demand, 0]
+    spectrum.totals[USAGE] += sign * size * hops
+    for hop in range(1, hops + 1):
+        arc = spectrum.routes[demand, hop]
+        for slot in range(first, first + size):
+            before = spectrum.users[slot, arc]
+            spectrum.users[slot, arc] = before + sign
+            spectrum.totals[CLASHES] += max(1, before + sign) - max(1, before)
+
+
+@lean
+def _raise_prices(spectrum: Spectrum, demand: int) -> None:
+    first = spectrum.first_slots[demand]
+    for hop in range(1, spectrum.routes[demand, 0] + 1):
+        arc = spectrum.routes[demand, hop]
+        for slot in range(first, first + spectrum.sizes[demand]):
+            if spectrum.users[slot, arc] > 1:
+                spectrum.prices[slot, arc] += spectrum.tune[7]
+
+
+@lean
+def _lower_prices(prices: Floats, factor: float, least: float) -> None:
+    for slot in range(prices.shape[0]):
+        for arc in range(prices.shape[1]):
+            prices[slot, arc] = least + (prices[slot, arc] - least) * factor + 1e-9
+
+
+@lean
+def _keep_if_best(spectrum: Spectrum) -> None:
+    totals = spectrum.totals
+    if totals[CLASHES] == 0 and totals[USAGE] < totals[BEST_USAGE]:
+        totals[BEST_USAGE] = totals[USAGE]
+        for demand in range(len(spectrum.sizes)):
+            copy_route(spectrum.routes, demand, spectrum.best_routes, demand)
+            spectrum.best_slots[demand] = spectrum.first_slots[demand]
+
+
+@lean
+def _clashing(spectrum: Spectrum, stream: Rng) -> int:
+    while True:
+        demand = below(stream, len(spectrum.sizes))
+        first = spectrum.first_slots[demand]
+        for hop in range(1, spectrum.routes[demand, 0] + 1):
+            for slot in range(first, first + spectrum.sizes[demand]):
+                if spectrum.users[slot, spectrum.routes[demand, hop]] > 1:
+                    return demand
+
+
+@lean
+def _detoured(spectrum: Spectrum, stream: Rng) -> int:
+    """A demand, most often one that has a shorter route."""
+    while True:
+        demand = below(stream, len(spectrum.sizes))
+        if spectrum.routes[demand, 0] > spectrum.least_hops[demand] or uniform(stream) < spectrum.tune[8]:
+            return demand

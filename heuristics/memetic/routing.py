@@ -1,0 +1,159 @@
+"""Routes for many demands: how they are stored, and the search for the cheapest."""
+
+from itertools import chain, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...instances.arrays import Floats, Ints
+from ...instances.problems import Problem
+from ...instances.solution import Route
+from ..primitives import lean
+from ..routes import FAR, adjacency, dijkstra, empty_tree
+
+Table = NDArray[np.int32]
+"""A row per route: its number of arcs, then the arcs. A demand that has no route has 0 arcs."""
+
+
+class Router(NamedTuple):
+    """What `cheapest` needs. The caller sets `lengths`, to no less than those that `distances` came from."""
+
+    lengths: Floats
+    tails: Ints
+    heads: Ints
+    out_start: Ints
+    out_arcs: Ints
+    # A row per demand: source, target, its row of `distances`, and its first and last-but-one `candidates`.
+    demands: Ints
+    distances: Floats
+    candidates: Table
+    reach: Floats
+    via: Ints
+    frontier: Ints
+
+
+def router_for(problem: Problem, costs: Ints, usable: NDArray[np.bool_]) -> Router:
+    graph, nodes = problem.network.graph, len(problem.network.nodes)
+    targets, rows = np.unique(problem.targets, return_inverse=True)
+    links, tree = adjacency(graph, usable, backward=True), empty_tree(graph)
+    distances = np.empty((len(targets), nodes))
+    for row, target in zip(distances, targets.tolist()):
+        tree.distances[:] = FAR
+        dijkstra(links, costs, target, -1, tree)
+        row[:] = np.where(tree.distances < FAR, tree.distances, np.inf)
+    lists = problem.candidate_routes(problem.candidates) if problem.candidates else [[]] * len(rows)
+    ends = np.cumsum([0, *map(len, lists)])
+    demands = np.column_stack([problem.sources, problem.targets, rows, ends[:-1], ends[1:]])
+    scratch = np.empty(nodes), np.empty(nodes, np.int64), np.empty(nodes, np.int64)
+    return Router(
+        np.where(usable, costs, np.inf),
+        *graph[:2],
+        *adjacency(graph, usable)[:2],
+        demands,
+        distances,
+        _table_of([*chain(*lists)]),
+        *scratch,
+    )
+
+
+def _table_of(routes: list[Route]) -> Table:
+    table = np.zeros((len(routes), 1 + max(map(len, routes), default=0)), np.int32)
+    for row, route in zip(table, routes):
+        row[: 1 + len(route)] = len(route), *route
+    return table
+
+
+def empty_table(problem: Problem, rows: int) -> Table:
+    return np.zeros((rows, len(problem.network.nodes)), np.int32)
+
+
+def trimmed(table: Table) -> Table:
+    """A copy without the columns that no route reaches."""
+    return table[:, : 1 + table[:, 0].max()].copy()
+
+
+def routes_in(table: Table) -> tuple[Route | None, ...]:
+    hops = table[:, 0]
+    arcs = tuple(table[:, 1:][np.arange(table.shape[1] - 1) < hops[:, None]].tolist())
+    return tuple(arcs[start:end] or None for start, end in pairwise([0, *hops.cumsum().tolist()]))
+
+
+def shortest_routes(problem: Problem, router: Router) -> tuple[Table, Floats]:
+    """Each demand's cheapest route and its length, which is infinite where there is none."""
+    table = empty_table(problem, len(router.demands))
+    lengths = np.empty(len(table))
+    _route_all(router, table, lengths)
+    return table, lengths
+
+
+@lean
+def _route_all(router: Router, table: Table, lengths: Floats) -> None:
+    for demand in range(len(table)):
+        lengths[demand] = cheapest(router, demand, np.inf, table, demand)
+
+
+@lean
+def copy_route(source: Table, row: int, destination: Table, destination_row: int) -> None:
+    for column in range(source[row, 0] + 1):
+        destination[destination_row, column] = source[row, column]
+
+
+@lean
+def cheapest(router: Router, demand: int, cutoff: float, table: Table, row: int) -> float:
+    """Write the demand's cheapest route to a row, and return its length. Infinite if none is below `cutoff`."""
+    if len(router.candidates):
+        return _cheapest_candidate(router, demand, cutoff, table, row)
+    length = _a_star(router, demand, cutoff)
+    if length < np.inf:
+        hops, node = 0, router.demands[demand, 1]
+        while node != router.demands[demand, 0]:
+            hops, node = hops + 1, router.tails[router.via[node]]
+        table[row, 0], node = hops, router.demands[demand, 1]
+        for hop in range(hops, 0, -1):
+            table[row, hop], node = router.via[node], router.tails[router.via[node]]
+    return length
+
+
+@lean
+def _cheapest_candidate(router: Router, demand: int, cutoff: float, table: Table, row: int) -> float:
+    least = np.inf
+    for candidate in range(router.demands[demand, 3], router.demands[demand, 4]):
+        length = 0.0
+        for hop in range(1, router.candidates[candidate, 0] + 1):
+            length += router.lengths[router.candidates[candidate, hop]]
+        if length < min(least, cutoff):
+            least = length
+            copy_route(router.candidates, candidate, table, row)
+    return least
+
+
+@lean
+def _a_star(router: Router, demand: int, cutoff: float) -> float:
+    """The frontier stays so small that scanning it beats a heap."""
+    reach, frontier = router.reach, router.frontier
+    source, target, row = router.demands[demand, 0], router.demands[demand, 1], router.demands[demand, 2]
+    for node in range(len(reach)):
+        reach[node] = np.inf
+    reach[source], frontier[0], waiting = 0.0, source, 1
+    while waiting:
+        nearest, least = 0, np.inf
+        for place in range(waiting):
+            estimate = reach[frontier[place]] + router.distances[row, frontier[place]]
+            if estimate < least:
+                nearest, least = place, estimate
+        node, waiting = frontier[nearest], waiting - 1
+        if node == target:
+            return reach[node]
+        frontier[nearest] = frontier[waiting]
+        # Below any length, so that no rounding can open the node again.
+        so_far, reach[node] = reach[node], -1.0
+        for place in range(router.out_start[node], router.out_start[node + 1]):
+            arc = router.out_arcs[place]
+            head, length = router.heads[arc], so_far + router.lengths[arc]
+            if length < reach[head] and length + router.distances[row, head] < cutoff:
+                if reach[head] == np.inf:
+                    frontier[waiting] = head
+                    waiting += 1
+                reach[head], router.via[head] = length, arc
+    return np.inf
