@@ -60,7 +60,7 @@ def follow(front: Front, population: Population, rows: Ints) -> bool:
     """Make this the front of just these rows, and say whether that changed it."""
     changed = False
     for member in range(front.size[0] - 1, -1, -1):
-        if not _is_covered(front.scores[member], population, rows):
+        if not _is_among(front.scores[member], population, rows):
             front.size[0] -= 1
             _put(front, member, front.genomes[front.size[0]], front.scores[front.size[0]])
             changed = True
@@ -70,9 +70,10 @@ def follow(front: Front, population: Population, rows: Ints) -> bool:
 
 
 @lean
-def _is_covered(score: Floats, population: Population, rows: Ints) -> bool:
-    for row in rows:  # noqa: SIM110
-        if population.violations[row] == 0 and covers(population.scores[row], score):
+def _is_among(score: Floats, population: Population, rows: Ints) -> bool:
+    for row in rows:
+        other = population.scores[row]
+        if population.violations[row] == 0 and covers(other, score) and covers(score, other):
             return True
     return False
 

@@ -34,7 +34,7 @@ TALLY = np.dtype(
 
 
 class Limits(NamedTuple):
-    """`stagnation` counts generations without improvement. `brood` is the most evaluations in a generation."""
+    """`stagnation` counts generations without improvement; `brood` is the most evaluations in one."""
 
     generations: int
     evaluations: int
@@ -57,7 +57,7 @@ class Run(NamedTuple):
 
 
 class Family(NamedTuple):
-    """What an encoding's `mate` works on. The daughter begins as her mother's copy, the son as his father's."""
+    """What `mate` works on. The daughter begins as a copy of her mother, the son of his father."""
 
     mother: Ints
     father: Ints
@@ -78,8 +78,7 @@ def evolve(encoding: Any, run: Run, until: int, mate: Kernel, evaluate: Kernel) 
 @inlined
 def breed(encoding: Any, run: Run, mate: Kernel, evaluate: Kernel) -> int:
     """Put scored children in the rows after the living, and return their number."""
-    population, genomes = run.population, run.population.genomes
-    children = population.rows[run.survival.size :]
+    genomes, children = run.population.genomes, run.population.rows[run.survival.size :]
     count = min(run.survival.size, run.limits.evaluations - run.tally["evaluations"])
     for place in range(0, count, 2):
         mother, father = genomes[run.parents[place]], genomes[run.parents[place + 1]]
@@ -88,9 +87,15 @@ def breed(encoding: Any, run: Run, mate: Kernel, evaluate: Kernel) -> int:
         copy(father, son)
         mate(encoding, Family(mother, father, daughter, son, run.tally["generations"]), run.rng)
     for child in children[:count]:
-        population.violations[child] = evaluate(encoding, genomes[child], population.scores[child])
-        count_evaluation(run.tally, run.archive, population, child)
+        assess(encoding, run, child, evaluate)
     return count
+
+
+@inlined
+def assess(encoding: Any, run: Run, row: int, evaluate: Kernel) -> None:
+    population = run.population
+    population.violations[row] = evaluate(encoding, population.genomes[row], population.scores[row])
+    count_evaluation(run.tally, run.archive, population, row)
 
 
 @lean

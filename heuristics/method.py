@@ -23,14 +23,16 @@ from .tracing import Moment
 Pymoo = Literal["nsga2", "nsga3", "spea2"]
 
 # Ranking takes the square of the population, and cannot be interrupted.
-LARGEST = {"population": 10_000, "tournament_size": 10_000, "factors": 255, "k": 1024, "weightings": 100_000}
-SMALLEST = {"population": 2, "generations": 0, "factors": 2}
+LARGEST = {"population": 10_000, "tournament_size": 10_000, "steps": 10_000, "k": 1024, "weightings": 100_000}
+SMALLEST = {"population": 2, "generations": 0}
+
+NOTHING_FOUND = "The run found nothing feasible. That does not prove that nothing is."
 
 _type_hints = functools.cache(typing.get_type_hints)
 
 
 def check_parameters(method: Any) -> None:
-    """Counts are whole and at least 1, rates lie from 0 to 1, other numbers above 0, and choices are known."""
+    """Counts are whole and 1 or more, rates from 0 to 1, other numbers above 0, and choices known."""
     hints = _type_hints(type(method))
     for name in (field.name for field in dataclasses.fields(method)):
         value, hint = getattr(method, name), hints[name]
@@ -69,7 +71,7 @@ class Method(ABC):
 
     def notes(self, problem: Any, found: bool) -> Iterator[str]:
         if not found:
-            yield "The run found nothing feasible. That does not prove that nothing is."
+            yield NOTHING_FOUND
 
     def evolution(self, problem: Problem, budget: Budget, seed: int, clock: Clock) -> Evolution:
         encoding, plan = self.encode(problem), self.plan(problem)

@@ -1,4 +1,4 @@
-"""Routes inside genomes, as a length and then that many arcs or nodes, and Dijkstra's algorithm to find them."""
+"""Routes inside genomes, as a length and then that many arcs or nodes, and Dijkstra's algorithm."""
 
 from typing import NamedTuple
 
@@ -57,6 +57,13 @@ def splice(head: Ints, tail: Ints, route: Ints) -> None:
     for place in range(len(tail)):
         route[1 + len(head) + place] = tail[place]
     route[0] = len(head) + len(tail)
+
+
+@lean
+def toggle_places(places: Ints, heads: Ints, arcs: Ints) -> None:
+    """Mark each inner node of a route with the number of arcs that lead up to it, or wipe those marks."""
+    for place in range(1, len(arcs)):
+        places[heads[arcs[place - 1]]] ^= place
 
 
 @lean

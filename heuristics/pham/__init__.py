@@ -1,4 +1,4 @@
-"""Pham, Sanner, Morin and Hadjadj-Aoul, "Multi-objective multi-constrained QoS Routing in large-scale networks"."""
+"""Pham et al., "Multi-objective multi-constrained QoS Routing in large-scale networks"."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -22,7 +22,7 @@ CROSSOVERS = {"non-dominated": NON_DOMINATED, "single-point": SINGLE_POINT, "non
 
 @dataclass(frozen=True)
 class Pham(Method):
-    """NSGA-II on a bit per arc, with a repairer. `mutation_rate` is per bit: by default 1 over their number."""
+    """NSGA-II on a bit per arc, with a repairer. `mutation_rate` is per bit."""
 
     crossover: Literal["non-dominated", "single-point", "none"] = "non-dominated"
     mutates: bool = True
@@ -52,7 +52,7 @@ class Pham(Method):
             bits=np.zeros(arcs, bool),
             closed=np.zeros(nodes, bool),
             places=np.zeros(nodes, np.int64),
-            sums=np.zeros((2, nodes + 1, len(problem.limits)), np.int64),
+            sums=np.zeros((3, nodes, len(problem.limits)), np.int64),
         )
 
         def decode(genome: Ints) -> Point:

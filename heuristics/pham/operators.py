@@ -9,7 +9,7 @@ from ...instances.arrays import Floats, Ints
 from ..chance import Rng, below, gap, random_bits, uniform
 from ..loop import Family, Run, evolve
 from ..primitives import lean
-from ..routes import Adjacency, excess, score_route, splice, steps_of
+from ..routes import Adjacency, excess, score_route, splice, steps_of, toggle_places
 
 Bits = NDArray[np.bool_]
 NO_CROSSOVER, SINGLE_POINT, NON_DOMINATED = range(3)
@@ -78,22 +78,15 @@ def _set(bits: Bits, arcs: Ints) -> None:
 
 
 @lean
-def _mark_places(encoding: LinkBits, arcs: Ints) -> None:
-    """For each inner node of a route, how many arcs lead up to it. A second call wipes the marks."""
-    for place in range(1, len(arcs)):
-        encoding.places[encoding.promising.ends[arcs[place - 1]]] ^= place
-
-
-@lean
 def non_dominated_crossover(encoding: LinkBits, first: Ints, second: Ints, child: Ints, rng: Rng) -> None:
     """Algorithm 2, for one child: `first` up to an isolated crossing point, then `second`.
 
     The point is drawn from those whose child neither parent dominates. With none, the child stays as it is.
     """
-    first_sums, second_sums = encoding.sums[0], encoding.sums[1]
+    first_sums, second_sums, child_sums = encoding.sums[0], encoding.sums[1], encoding.sums[2, 0]
     _accumulate(encoding.weights, first, first_sums)
     _accumulate(encoding.weights, second, second_sums)
-    _mark_places(encoding, second)
+    toggle_places(encoding.places, encoding.promising.ends, second)
     furthest = rivals = leave = join = 0
     for place in range(1, len(first)):
         there = encoding.places[encoding.promising.ends[first[place - 1]]]
@@ -102,15 +95,15 @@ def non_dominated_crossover(encoding: LinkBits, first: Ints, second: Ints, child
         furthest = there
         for metric in range(len(encoding.limits)):
             rest = second_sums[len(second), metric] - second_sums[there, metric]
-            first_sums[-1, metric] = first_sums[place, metric] + rest
+            child_sums[metric] = first_sums[place, metric] + rest
         if not (
-            _dominates(encoding, first_sums[len(first)], first_sums[-1])
-            or _dominates(encoding, second_sums[len(second)], first_sums[-1])
+            _dominates(encoding, first_sums[len(first)], child_sums)
+            or _dominates(encoding, second_sums[len(second)], child_sums)
         ):
             rivals += 1
             if below(rng, rivals) == 0:
                 leave, join = place, there
-    _mark_places(encoding, second)
+    toggle_places(encoding.places, encoding.promising.ends, second)
     if rivals:
         splice(first[:leave], second[join:], child)
 
@@ -140,14 +133,14 @@ def _dominates(encoding: LinkBits, parent: Ints, child: Ints) -> bool:
 def single_point_crossover(encoding: LinkBits, family: Family, rng: Rng) -> None:
     """Section VI: swap the parents' ends at any common node, and repair."""
     first, second = steps_of(family.mother), steps_of(family.father)
-    _mark_places(encoding, second)
+    toggle_places(encoding.places, encoding.promising.ends, second)
     rivals = leave = join = 0
     for place in range(1, len(first)):
         there = encoding.places[encoding.promising.ends[first[place - 1]]]
         rivals += there > 0
         if there > 0 and below(rng, rivals) == 0:
             leave, join = place, there
-    _mark_places(encoding, second)
+    toggle_places(encoding.places, encoding.promising.ends, second)
     if rivals:
         _set(encoding.bits, first[:leave])
         _set(encoding.bits, second[join:])

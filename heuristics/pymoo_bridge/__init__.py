@@ -54,7 +54,7 @@ class PymooAlgorithm(Method):
         directions, objectives = getattr(self.algorithm, "ref_dirs", None), len(problem.objectives)
         require(
             directions is None or directions.shape[1] == objectives,
-            f"The reference directions must have a column for each objective: {', '.join(problem.objectives)}.",
+            f"The reference directions need a column per objective: {', '.join(problem.objectives)}.",
         )
         encoding, plan = self.encode(problem), self.plan(problem)
         return PymooEvolution(self.algorithm, problem, encoding, plan, budget, seed, clock)

@@ -1,0 +1,153 @@
+"""The baseline of Chitra and Subbaraj, section V: a single-objective GA, run once per random weighting."""
+
+import dataclasses
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from ..heuristics.encoding import Encoding, NothingToSearch
+from ..heuristics.evolution import Evolution, Plan, result_of
+from ..heuristics.loop import settle
+from ..heuristics.method import NOTHING_FOUND, Method, check_parameters, empty_result
+from ..heuristics.standard import restricted, standard_method
+from ..heuristics.survival import WEIGHTED, Survival
+from ..heuristics.tracing import Moment
+from ..instances.arrays import Floats
+from ..instances.budget import Budget, Clock, untimed
+from ..instances.messages import require
+from ..instances.problems import Problem
+from ..instances.result import Result
+from ..instances.solution import Point, front_of
+
+PASSED_ON = ("population", "generations", "crossover_rate", "mutation_rate", "k", "overlaps")
+
+
+@dataclass(frozen=True)
+class WeightedSum:
+    """The front of each run's best solution. A parameter left at None is that of the problem's own GA."""
+
+    weightings: int = 20
+    weights: Literal["raw", "normalised"] = "raw"
+    population: int | None = None
+    generations: int | None = None
+    crossover_rate: float | None = None
+    mutation_rate: float | None = None
+    path_encoding: Literal["chitra", "pham"] = "chitra"
+    k: int | None = None
+    overlaps: Literal["infinite", "count"] | None = None
+    archive: bool = False
+
+    def __post_init__(self) -> None:
+        check_parameters(self)
+
+    def restrict(self, problem: Problem) -> Problem:
+        return restricted(self._method(problem), problem)
+
+    def solve(self, problem: Problem, budget: Budget, seed: int) -> Result:
+        with untimed():
+            method, rng = self._method(problem), np.random.default_rng(seed)
+        clock = Clock(budget.seconds)
+        try:
+            encoding = method.encode(problem)
+        except NothingToSearch as reason:
+            return empty_result(problem, clock, reason)
+        points: tuple[Point, ...] = ()
+        moments: list[Moment] = []
+        for evolution in self._runs(problem, method, encoding, budget, rng, clock):
+            moments += _continued(moments, evolution.moments)
+            points = front_of([*points, *evolution.points()])
+        notes = [] if points else [NOTHING_FOUND]
+        if len(problem.objectives) == 1:
+            notes.append("With one objective all weightings are the same: this is the best of several runs.")
+        return result_of(problem, points, _changes(moments), clock, notes)
+
+    def _method(self, problem: Problem) -> Any:
+        method: Any = standard_method(problem)
+        if problem.kind == "path" and self.path_encoding == "chitra":
+            from ..heuristics.chitra import Chitra
+
+            method = Chitra()
+        given = {name: getattr(self, name) for name in PASSED_ON if getattr(self, name) is not None}
+        for name in given:
+            require(hasattr(method, name), f"weighted-sum has no use for {name} on {problem.kind}.")
+        if "generations" in given and hasattr(method, "stagnation"):
+            given["stagnation"] = None
+        return dataclasses.replace(method, **given)
+
+    def _runs(
+        self,
+        problem: Problem,
+        method: Method,
+        encoding: Encoding,
+        budget: Budget,
+        rng: np.random.Generator,
+        clock: Clock,
+    ) -> Iterator[Evolution]:
+        """The finished runs, among which a budget in evaluations or generations is shared out evenly."""
+        plan, count = method.plan(problem), min(self.weightings, budget.evaluations or self.weightings)
+        for number in range(count):
+            weights = rng.dirichlet(np.ones(len(problem.objectives)))
+            weights = weights * _users_units(problem) if self.weights == "raw" else weights
+            survival = Survival(WEIGHTED, plan.survival.size, weights=weights)
+            share = dataclasses.replace(
+                budget,
+                evaluations=None if budget.evaluations is None else (budget.evaluations + number) // count,
+                generations=None if budget.generations is None else (budget.generations + number) // count,
+            )
+            weighted = Plan(survival, plan.generations, self.archive, stagnation=plan.stagnation)
+            kind = Evolution if self.weights == "raw" else _Normalised
+            evolution = kind(problem, encoding, weighted, share, int(rng.integers(2**63)), clock)
+            evolution.complete()
+            yield evolution
+            if clock.expired:
+                return
+
+
+class _Normalised(Evolution):
+    """Divides each weight by its objective's range in the first population, or else by its value there."""
+
+    def start(self) -> None:
+        count = self.populate()
+        scores = self.run.population.scores[:count]
+        scales = [np.ptp(column) or column[0] or 1.0 for column in scores.T]
+        self.run.survival.weights[:] /= scales
+        settle(self.run, count)
+
+
+def _users_units(problem: Problem) -> Floats:
+    """What a score of 1 is in the user's units. Utilisation is scored as it is read, not in steps."""
+    is_fraction = [problem.kind != "path" and name == "utilisation" for name in problem.objectives]
+    return np.where(is_fraction, 1.0, [axis.step for axis in problem.axes])
+
+
+def _continued(earlier: list[Moment], later: list[Moment]) -> list[Moment]:
+    """A run's moments as part of the whole: counted on from the runs before, and joined with their front."""
+    last = earlier[-1] if earlier else Moment(0, 0, 0.0, later[0].scores[:0])
+    return [
+        Moment(
+            last.generations + generations,
+            last.evaluations + evaluations,
+            seconds,
+            _joined(last.scores, scores),
+        )
+        for generations, evaluations, seconds, scores in later
+    ]
+
+
+def _joined(front: Floats, other: Floats) -> Floats:
+    """The front of two fronts. Where `other` adds nothing, that is `front` itself."""
+    news = other[~(front[:, None] <= other).all(axis=2).any(axis=0)]
+    if not len(news):
+        return front
+    return np.vstack([front[~(news[:, None] <= front).all(axis=2).any(axis=0)], news])
+
+
+def _changes(moments: list[Moment]) -> list[Moment]:
+    """The first, the last, and those at which the front changed."""
+    return [
+        moment
+        for place, moment in enumerate(moments)
+        if place in (0, len(moments) - 1) or not np.array_equal(moment.scores, moments[place - 1].scores)
+    ]

@@ -1,0 +1,46 @@
+"""Methods that choose among a problem's candidate routes, and those routes as arrays."""
+
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ..instances.arrays import Ints
+from ..instances.problems import Problem
+from ..instances.solution import Route
+from .encoding import NothingToSearch
+from .method import Method
+
+
+class Candidates(NamedTuple):
+    """Demand d has `counts[d]` routes, numbered from `first[d]`. Route r is `arcs[r, :hops[r]]`.
+
+    The rest of each row is filled with numbers past the network's arcs, a different one for each column.
+    """
+
+    first: Ints
+    counts: Ints
+    hops: Ints
+    arcs: Ints
+
+
+class CandidateMethod(Method):
+    k: int
+
+    def restrict(self, problem: Problem) -> Problem:
+        return problem.on_candidates(self.k)
+
+    def routes(self, problem: Problem) -> list[list[Route]]:
+        lists = problem.candidate_routes(min(self.k, problem.candidates or self.k))
+        if not all(lists):
+            raise NothingToSearch(f"No route can carry {problem.demand_name(lists.index([]))}.")
+        return lists
+
+
+def packed(lists: list[list[Route]], arc_count: int) -> Candidates:
+    routes = list(chain.from_iterable(lists))
+    counts, hops = (np.fromiter(map(len, each), np.int64) for each in (lists, routes))
+    columns = np.arange(hops.max())
+    arcs = np.tile(arc_count + columns, (len(routes), 1))
+    arcs[columns < hops[:, None]] = np.fromiter(chain.from_iterable(routes), np.int64)
+    return Candidates(counts.cumsum() - counts, counts, hops, arcs)
