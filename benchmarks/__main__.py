@@ -11,9 +11,13 @@ VERDICTS = {True: "met", False: "**missed**", None: ""}
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parser.add_argument("--data", type=Path, help="the folder of public data; without it, rows that need it are left out")
+    parser.add_argument(
+        "--data", type=Path, help="the folder of public data; without it, rows that need it are left out"
+    )
     parser.add_argument("--multi-objective-search", type=Path, metavar="BINARY", help="BOA* and LTMOA*")
-    parser.add_argument("--targeted-mosp", type=Path, metavar="BINARY", action="append", default=[], help="T-MDA")
+    parser.add_argument(
+        "--targeted-mosp", type=Path, metavar="BINARY", action="append", default=[], help="T-MDA"
+    )
     options = parser.parse_args()
     if wrong := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {wrong.pop()}; choose from {', '.join(PARTS)}")
@@ -22,7 +26,10 @@ def main() -> None:
         title = (module.__doc__ or part).splitlines()[0].rstrip(".")
         print(f"\n### {title}\n\n| What | Measured | Target | |\n|---|---|---|---|")
         for figure in module.measure(options):
-            print(f"| {figure.what} | {figure.measured} | {figure.target} | {VERDICTS[figure.met]} |", flush=True)
+            print(
+                f"| {figure.what} | {figure.measured} | {figure.target} | {VERDICTS[figure.met]} |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@ def estimate(sample: ArrayLike) -> Estimate:
 
 
 def mann_whitney(first: ArrayLike, second: ArrayLike, alternative: str = "two-sided") -> tuple[float, float]:
-    """The p-value, and Vargha and Delaney's A: the chance that a draw of `first` is the larger, ties halved."""
+    """The p-value, and Vargha and Delaney's A: the chance that `first` draws the larger, ties halved."""
     a, b = np.asarray(first, float), np.asarray(second, float)
     if len(a) == 0 or len(b) == 0 or len(np.unique(np.append(a, b))) == 1:
         return 1.0, 0.5

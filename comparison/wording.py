@@ -1,6 +1,7 @@
 """A comparison in words and in a table that a newcomer can read, for the terminal and the report alike."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -9,66 +10,11 @@ import pandas as pd
 from ..instances.messages import counted
 from ..instances.result import Result
 from .indicators import supported
+from .phrases import duration, outcome, percent, ratio, share
 from .reference import REJECTED
 from .registry import EXACT
 from .runs import Run
 from .scoring import Scorer
-
-MISSING = "n/a"
-STOPPED = {
-    "time": "the time limit",
-    "memory": "the memory limit",
-    "interrupt": "Ctrl-C",
-    "solver": "its solver",
-}
-
-
-def duration(seconds: float) -> str:
-    """
-    >>> duration(0.000342), duration(0.25), duration(1234.5)
-    ('0.34 ms', '250 ms', '1,234 s')
-    """
-    if math.isnan(seconds):
-        return MISSING
-    amount, unit = (seconds * 1000, "ms") if seconds < 1 else (seconds, "s")
-    return f"{amount:,.0f} {unit}" if amount >= 10 else f"{amount:.2g} {unit}"
-
-
-def ratio(value: float) -> str:
-    """Three decimals, but 1.000 only for a ratio that is 1.
-
-    >>> ratio(0.99996), ratio(1.0)
-    ('0.999', '1.000')
-    """
-    return MISSING if math.isnan(value) else f"{min(value, 0.999) if value < 1 else value:.3f}"
-
-
-def share(value: float) -> str:
-    if math.isnan(value):
-        return MISSING
-    return (
-        f"{value:.1%}"
-        if 0 < value < 0.01 or 0.99 < value < 0.9995
-        else f"{min(value, 0.99 + (value >= 1)):.0%}"
-    )
-
-
-def percent(value: float) -> str:
-    if math.isnan(value):
-        return MISSING
-    return f"{value:.2g}%" if 0 < value < 0.01 else f"{value:.2f}%"
-
-
-def outcome(result: Result) -> str:
-    """What a result is worth, in a sentence."""
-    points, took = counted(len(result.points), "point"), duration(result.seconds)
-    return {
-        "optimal": f"The exact front has {points}, proven in {took}.",
-        "infeasible": f"No feasible solution exists, proven in {took}.",
-        "heuristic": f"Found {points} in {took}, with no proof of how good that is.",
-        "incomplete": f"Stopped by {STOPPED.get(result.stopped_by or '', 'a limit')} after {took}, with {points} "
-        f"and a lower bound of {counted(len(result.bound), 'point')}. The front is not proven.",
-    }[result.status]
 
 
 def headline(scorer: Scorer, summary: pd.DataFrame) -> str:
@@ -78,17 +24,57 @@ def headline(scorer: Scorer, summary: pd.DataFrame) -> str:
     best = summary.loc[summary["hv_ratio"].idxmax()]
     if best["feasible_rate"] == 0:
         return "No run found a feasible solution, though one exists."
-    leaders = summary["algorithm"][summary["hv_ratio"] == best["hv_ratio"]].tolist()
-    who = leaders[0]
-    if len(summary) > 1:
-        ties = f", tied with {counted(len(leaders) - 1, 'other')}," if len(leaders) > 1 else ""
-        who += f"{ties} comes closest: it"
+    who = _who(summary["algorithm"][summary["hv_ratio"] == best["hv_ratio"]].tolist(), len(summary))
+    volume, found = share(best["hv_ratio"]), share(best["coverage"])
     if not scorer.whole.is_exact:
-        return f"{who} reaches between {share(best['hv_ratio'])} and {share(best['hv_ratio_upper'])} of the true front's hypervolume."
+        at_most = share(best["hv_ratio_upper"])
+        return f"{who} reaches between {volume} and {at_most} of the true front's hypervolume."
     if "gap" in best and best["feasible_rate"] == 1:
-        return f"{who} ends {percent(best['gap'])} above the optimum on average, and finds it in {share(best['coverage'])} of its runs."
+        gap = percent(best["gap"])
+        return f"{who} ends {gap} above the optimum on average, and finds it in {found} of its runs."
     points = counted(len(scorer.whole.best), "point")
-    return f"{who} reaches {share(best['hv_ratio'])} of the exact front's hypervolume and finds {share(best['coverage'])} of its {points}."
+    return f"{who} reaches {volume} of the exact front's hypervolume and finds {found} of its {points}."
+
+
+def study_headline(summary: pd.DataFrame) -> str:
+    """The answer for each set of instances that several algorithms share, or else for the best algorithm."""
+    rivals: dict[tuple[str, ...], dict[str, float]] = defaultdict(dict)
+    for algorithm, rows in summary.dropna(subset="hv_ratio").groupby("algorithm", sort=False):
+        rivals[tuple(rows["instance"])][algorithm] = rows["hv_ratio"].mean()
+    if not rivals:
+        return "There is no ratio to report: no feasible solution is known, or no run has ended well."
+    instances, means = max(rivals.items(), key=lambda each: len(each[0]) * len(each[1]))
+    leaders = [name for name, mean in means.items() if mean == max(means.values())]
+    of_all = "" if len(instances) == (total := summary["instance"].nunique()) else f" of the {total}"
+    at_least = "at least " * bool((summary["hv_ratio_upper"] > summary["hv_ratio"] + 1e-12).any())
+    return (
+        f"On {counted(len(instances), 'instance')}{of_all}, {_who(leaders, len(means))} reaches "
+        f"{at_least}{share(means[leaders[0]])} of the true front's hypervolume on average."
+    )
+
+
+def _who(leaders: Sequence[str], contenders: int) -> str:
+    ties = f", tied with {counted(len(leaders) - 1, 'other')}," if len(leaders) > 1 else ""
+    return f"{leaders[0]}{ties} comes closest: it" if contenders > 1 else leaders[0]
+
+
+def across_instances(summary: pd.DataFrame, ranks: pd.DataFrame) -> pd.DataFrame:
+    """A row of text per algorithm, with means over a study's instances."""
+    rank_of = dict(zip(ranks["algorithm"], ranks["mean_rank"].map("{:.2f}".format)))
+    table = pd.DataFrame(
+        {
+            "algorithm": algorithm,
+            "instances": str(len(rows)),
+            "hypervolume ratio": ratio(rows["hv_ratio"].mean()),
+            "on its worst": ratio(rows["hv_ratio"].min()),
+            "coverage": share(rows["coverage"].mean()),
+            "rank": rank_of.get(algorithm, ""),
+            "time": duration(rows["seconds"].mean()),
+            "failed runs": str(rows["failed"].sum()),
+        }
+        for algorithm, rows in summary.groupby("algorithm", sort=False)
+    )
+    return table if summary["failed"].any() else table.drop(columns="failed runs")
 
 
 def readable(summary: pd.DataFrame) -> pd.DataFrame:
@@ -145,7 +131,7 @@ def legend(scorer: Scorer) -> list[str]:
     front = "exact front" if scorer.whole.is_exact else "best front known"
     lines = [
         "Means per run, with 95% intervals in brackets.",
-        f"Hypervolume ratio: 1 is as good as the true front (reference point {point}, with ideal 0 and nadir 1).",
+        f"Hypervolume ratio: 1 is as good as the true front (reference point {point}; ideal 0, nadir 1).",
         f"Coverage: the share of the points of the {front} that a run found.",
     ]
     if len(frame.ideal) == 1:
@@ -164,7 +150,8 @@ def caveats(scorer: Scorer, runs: Sequence[Run]) -> list[str]:
         if most < size:
             names = _listed([name for name, each in traits.items() if each.most_points == most])
             notes.append(
-                f"A population of {most} cannot hold all {size} points ({names}). archive=true keeps all that a run finds."
+                f"A population of {most} cannot hold all {size} points ({names}). "
+                "archive=true keeps all that a run finds."
             )
     for k in scorer.on_candidates:
         notes.append(
@@ -173,7 +160,8 @@ def caveats(scorer: Scorer, runs: Sequence[Run]) -> list[str]:
     if scorer.whole.is_exact and size and any(name.startswith("weighted-sum") for name in traits):
         reachable = sum(supported(scorer.whole.best_values))
         notes.append(
-            f"A weighted sum can be optimal at {reachable} of the exact front's {counted(size, 'point')} ({share(reachable / size)}): those on its convex hull."
+            f"A weighted sum can be optimal at {reachable} of the exact front's {counted(size, 'point')} "
+            f"({share(reachable / size)}): those on its convex hull."
         )
     if not all(run.verified for run in runs if run.result):
         notes.append("Unverified results came as objective values alone, with no routes to check.")
@@ -187,13 +175,15 @@ def _on_the_reference(scorer: Scorer) -> Iterator[str]:
     if not scorer.whole.is_exact and (frame := scorer.whole.frame):
         ideal, nadir = (", ".join(f"{each:.6g}" for each in corner) for corner in (frame.ideal, frame.nadir))
         yield (
-            "The front is not proven, so each ratio is a range that holds the true one; the single figure is its "
-            f"lower end. Objectives are normalised from the bound's ideal ({ideal}) to the best known nadir ({nadir})."
+            "The front is not proven, so each ratio is a range that holds the true one; the single figure is "
+            f"its lower end. Objectives are normalised from the bound's ideal ({ideal}) to the best known "
+            f"nadir ({nadir})."
         )
     if scorer.on_slice:
         yield (
-            "Onety's methods reject a demand only when it does not fit, so they cannot reach most of the whole front. "
-            f"Each run is also scored on the slice with the fewest rejections possible ({scorer.on_slice.best[0][REJECTED]})."
+            "Onety's methods reject a demand only when it does not fit, so they cannot reach most of the "
+            "whole front. Each run is also scored on the slice with the fewest rejections possible "
+            f"({scorer.on_slice.best[0][REJECTED]})."
         )
 
 

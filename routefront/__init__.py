@@ -16,6 +16,11 @@ _EXPORTS = {
     "instances.result": ("Result",),
     "instances.solution": ("Solution",),
     "comparison.comparing": ("Comparison", "compare"),
+    "baselines.ilp": ("export_model",),
+    "comparison.report": ("report",),
+    "comparison.claims.reproducing": ("Reproduction", "reproduce"),
+    "comparison.solutions": ("write_solutions",),
+    "comparison.study": ("Study", "StudyResult", "open_results", "run"),
     "comparison.solving": ("solve",),
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}

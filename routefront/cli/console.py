@@ -2,7 +2,9 @@
 
 import json
 import logging
+import shutil
 import sys
+import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,9 +13,10 @@ from ..instances.messages import logger
 
 
 class _ToStandardError(logging.Handler):
+    """Looks sys.stderr up each time, as a live progress display stands in for it."""
+
     def emit(self, record: logging.LogRecord) -> None:
-        # Looked up each time, as a live progress display stands in for sys.stderr.
-        print(f"note: {printable(record.getMessage())}", file=sys.stderr)
+        tell(f"note: {record.getMessage()}")
 
 
 def show_notices() -> None:
@@ -26,11 +29,24 @@ def printable(text: str) -> str:
 
 
 def complain(message: str) -> None:
-    print(f"error: {printable(message)}", file=sys.stderr)
+    tell(f"error: {message}")
 
 
-def say(text: str = "") -> None:
-    print(printable(text))
+def tell(text: str) -> None:
+    """A line that is no part of the answer."""
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def say(text: str = "", indent: int = 0) -> None:
+    """A part of the answer, wrapped to a terminal's width."""
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
+    for line in printable(text).split("\n"):
+        line = " " * indent + line
+        hanging = " " * (indent + 2 * text.startswith("- "))
+        wrapped = textwrap.fill(
+            line, width, subsequent_indent=hanging, break_long_words=False, break_on_hyphens=False
+        )
+        print(wrapped, flush=True)
 
 
 def print_json(document: object) -> None:
@@ -93,6 +109,6 @@ def _seldom(seconds: float = 10.0) -> Callable[[str], None]:
         nonlocal last
         if time.monotonic() - last >= seconds:
             last = time.monotonic()
-            print(printable(text), file=sys.stderr, flush=True)
+            tell(text)
 
     return show

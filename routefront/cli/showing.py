@@ -1,15 +1,47 @@
 """Results, as the commands print them."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .console import print_table, printable, say, status_line
+import routefront as rf
+
+from .console import print_table, say, status_line, tell
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from ..comparison.comparing import Comparison
+    from ..instances.result import Result
+
+ROWS_AT_MOST = 200
+
+
+def show_result(result: "Result") -> None:
+    from ..comparison.phrases import outcome
+
+    problem = result.problem
+    say(f"{problem}, minimising {', '.join(problem.objectives)}")
+    say(outcome(result))
+    header = [f"{axis.name} ({axis.unit})" if axis.unit else axis.name for axis in problem.axes]
+    if rows := [_cells(problem.values(score)) for score in result.scores[:ROWS_AT_MOST]]:
+        if problem.kind == "path":
+            header.append("route")
+            rows = [[*row, " > ".join(result.routes(point)[0] or ())] for point, row in enumerate(rows)]
+        say()
+        print_table(header, rows, text=[len(problem.axes)])
+    if len(result.points) > len(rows):
+        say(f"... and {len(result.points) - len(rows):,} more. --json or --out FILE gives them all.")
+    if result.bound:
+        least = _cells(problem.values(tuple(map(min, zip(*result.bound)))))
+        floors = ", ".join(f"{name} {value}" for name, value in zip(problem.objectives, least))
+        say(f"- No solution goes below {floors}. --json gives the whole bound.")
+    rounding = (f"{name} is rounded to steps of {step:g}." for name, step in problem.rounded.items())
+    for note in (*result.notes, *rounding):
+        say(f"- {note}")
+
+
+def _cells(values: tuple[int | float, ...]) -> list[str]:
+    return [str(value) if isinstance(value, int) else f"{value:.10g}" for value in values]
 
 
 def show_comparison(comparison: "Comparison", *, with_legend: bool = True) -> None:
@@ -39,5 +71,12 @@ def write_folder(comparison: "Comparison", folder: Path | None) -> None:
         show_written(page)
 
 
+def write_report(folder: Path, instances: list[str] | None = None) -> None:
+    with status_line() as show:
+        show("Writing the report")
+        page = rf.report(folder, instances)
+    show_written(page)
+
+
 def show_written(page: Path) -> None:
-    print(printable(f"Wrote {page}, with runs.csv, tables and figures beside it."), file=sys.stderr)
+    tell(f"Wrote {page}, with its tables and figures beside it.")

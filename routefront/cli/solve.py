@@ -1,11 +1,13 @@
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 import routefront as rf
 
-from .console import print_json, print_table, status_line
+from .console import print_json, status_line, tell
 from .options import Evaluations, Json, Seed, Solver, TimeLimit, takes_problem
+from .showing import show_result
 
 if TYPE_CHECKING:
     from ..instances.problems import Problem
@@ -20,14 +22,29 @@ def command(
     evaluations: Evaluations = None,
     memory_limit: Annotated[float | None, Option(metavar="MB", help="Stop a search at this size.")] = None,
     solver: Solver = None,
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="Write each point's routes, loads and slots: .json or .csv.")
+    ] = None,
+    export_model: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the ILP, as .lp or .mps, in place of solving it.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Compute a problem's Pareto front."""
+    if export_model:
+        rf.export_model(problem, export_model)
+        tell(f"Wrote {export_model}.")
+        return
+    if out:
+        from ..comparison.solutions import check_file_name
+
+        check_file_name(out)
     with status_line() as show:
         budget = rf.Budget(seconds=time_limit, evaluations=evaluations, memory=memory_limit, progress=show)
         result = rf.solve(problem, algorithm, seed=seed, budget=budget, solver=solver)
     if as_json:
         print_json(result.to_dict())
     else:
-        print(result, *result.notes)
-        print_table(problem.objectives, map(problem.values, result.scores))
+        show_result(result)
+    if out:
+        tell(f"Wrote {' and '.join(map(str, rf.write_solutions(result, out)))}.")

@@ -1,0 +1,124 @@
+"""What the figures of one comparison have in common."""
+
+import math
+import textwrap
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ...instances.arrays import Floats
+from ...instances.result import Result
+from .style import EXACT, colours, literal, markers, new_figure
+
+if TYPE_CHECKING:
+    from ..comparing import Comparison
+
+BAND = "#d9d9d9"
+MARKED_AT_MOST = 150
+
+
+class Scene:
+    """`all_algorithms` fixes the colours, so that they can be the same across a study."""
+
+    def __init__(self, comparison: "Comparison", all_algorithms: Iterable[str] = ()) -> None:
+        self.comparison, self.problem = comparison, comparison.problem
+        self.reference = comparison._scorer.whole
+        self.results = {name: comparison.results(name) for name in comparison.summary["algorithm"]}
+        names = [*all_algorithms, *self.results]
+        self.colours, self.markers = colours(names), markers(names)
+        self.front_name = "exact front" if self.reference.is_exact else "best front known"
+        found = (result.values for results in self.results.values() for result in results)
+        self.all_values = np.vstack([self.reference.bound_values, self.reference.best_values, *found])
+
+    @property
+    def shown(self) -> list[int]:
+        """The objectives to draw. Beyond two, one that never varies is left out."""
+        every = range(len(self.problem.axes))
+        varying = [place for place in every if len(np.unique(self.all_values[:, place])) > 1]
+        constant = [place for place in every if place not in varying]
+        return sorted([*varying, *constant[: max(0, 2 - len(varying))]])
+
+    def label(self, place: int) -> str:
+        axis = self.problem.axes[place]
+        return literal(f"{axis.name} ({axis.unit})" if axis.unit else axis.name)
+
+    def median_run(self, algorithm: str) -> Result | None:
+        results = sorted(self.results[algorithm], key=lambda run: self.reference.hv_ratio(run.values))
+        return results[(len(results) - 1) // 2] if results else None
+
+    def panel_each(self) -> tuple[Figure, dict[str, Axes]]:
+        """A titled panel per algorithm, on shared axes."""
+        count = len(self.results)
+        columns = count if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4
+        rows = math.ceil(count / columns)
+        width, height = (3.9, 2.8) if columns <= 2 else (2.8, 2.2)
+        figure, panels = new_figure(
+            rows, columns, (max(6.4, width * columns), height * rows + 0.9), share=True
+        )
+        for place in range(count, len(panels)):
+            panels[place].set_visible(False)
+            panels[place - columns].tick_params(labelbottom=True)
+        for name, panel in zip(self.results, panels):
+            panel.set_title(wrapped(name), fontsize=10)
+        return figure, dict(zip(self.results, panels))
+
+    def draw_reference(self, panel: Axes, pair: list[int]) -> None:
+        """The exact front on two objectives or, short of it, the band from the bound to the best front."""
+        best, bound = self.reference.best_values[:, pair], self.reference.bound_values[:, pair]
+        low, high = self.limits(pair)
+        xs = np.unique([*best[:, 0], *bound[:, 0], high[0]])
+        best_line, bound_line = (
+            staircase(front, xs).clip(max=2 * high[1] - low[1]) for front in (best, bound)
+        )
+        if not self.reference.is_exact:
+            panel.fill_between(
+                xs, bound_line, best_line, step="post", color=BAND, lw=0, label="true front's band"
+            )
+            panel.plot(*bound.T, "+", color="#666666", markersize=5, clip_on=False, label="bound")
+        if len(self.shown) == 2:
+            panel.step(xs, staircase(best, xs), where="post", color=EXACT, linewidth=0.7)
+        size = 6.5 if len(best) <= MARKED_AT_MOST else 1.5
+        panel.plot(*best.T, "o", mfc="none", mec=EXACT, mew=0.8, ms=size, zorder=4, label=self.front_name)
+        panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+        for axis, place in zip((panel.xaxis, panel.yaxis), pair):
+            whole = bool(np.all(self.all_values[:, place] % 1 == 0))
+            axis.set_major_locator(MaxNLocator(5, integer=whole, min_n_ticks=1, steps=[1, 2, 5, 10]))
+
+    def limits(self, places: list[int]) -> tuple[Floats, Floats]:
+        low, high = self.all_values[:, places].min(axis=0), self.all_values[:, places].max(axis=0)
+        margin = 0.06 * np.where(high > low, high - low, np.where(high != 0, np.abs(high), 1))
+        return low - margin, high + margin
+
+
+def staircase(front: Floats, xs: Floats) -> Floats:
+    """The least second objective that a front attains at each value of the first: infinite before that."""
+    ordered = front[np.argsort(front[:, 0])]
+    lowest = np.append(np.inf, np.minimum.accumulate(ordered[:, 1]))
+    return lowest[np.searchsorted(ordered[:, 0], xs, side="right")]
+
+
+def wrapped(name: str, width: int = 30) -> str:
+    """A long name over several lines, broken between its parameters where that is enough."""
+    if len(name) > width:
+        spaced = name.replace(" ", "\N{NO-BREAK SPACE}").replace(",", ", ").replace(":", ": ")
+        name = "\n".join(textwrap.wrap(spaced, width, break_on_hyphens=False)).replace(" ", "")
+    return literal(name)
+
+
+def shared_legend(figure: Figure, panel: Axes) -> None:
+    """One legend for all panels, in grey, as each panel has its own colour."""
+    legend = figure.legend(
+        *panel.get_legend_handles_labels(),
+        loc="outside upper center",
+        ncols=5,
+        frameon=False,
+        fontsize=9,
+        columnspacing=1.2,
+    )
+    for handle, text in zip(legend.legend_handles, legend.get_texts()):
+        if "run" in text.get_text():
+            handle.set(color="#555555")  # type: ignore[union-attr]

@@ -1,0 +1,63 @@
+"""One offline HTML page for a folder of results, with its tables and figures as files beside it."""
+
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+from ...instances.messages import unknown
+from ..claims.verdicts import Verdicts
+from ..study import StudyResult, open_results
+from .sections import by_algorithms, instance_section, study_section
+
+INSTANCES_DRAWN = 20
+
+
+def report(folder: str | Path, instances: Sequence[str] | None = None) -> Path:
+    """Write a folder's report, and return its path. It draws `instances`, by default up to twenty."""
+    results = open_results(folder)
+    for name in set(instances or ()) - set(results.instances):
+        raise unknown("instance", name, results.instances)
+    results.to_csv()
+    content = _of_one_instance(results) if len(results.instances) == 1 else _of_many(results, instances)
+    if verdicts := Verdicts.of(results):
+        content |= {"title": "The papers' claims, computed again", "verdicts": verdicts}
+    page = Path(folder) / "report.html"
+    page.write_text(_rendered(content | {"results": results}), encoding="utf-8")
+    return page
+
+
+def _of_one_instance(results: StudyResult) -> dict[str, Any]:
+    section = instance_section(results.comparison(results.instances[0]), (), results.folder, pictures=True)
+    return {"title": section["problem"], "sections": [section]}
+
+
+def _of_many(results: StudyResult, chosen: Sequence[str] | None) -> dict[str, Any]:
+    names, groups = results.instances, by_algorithms(results.summary)
+    turns = (name for each_groups_next in zip_longest(*groups) for name in each_groups_next if name)
+    drawn = chosen or list(turns)[:INSTANCES_DRAWN]
+    algorithms, folder = results.summary["algorithm"].unique(), results.folder / "instances"
+    sections = [
+        {"name": name} | instance_section(results.comparison(name), algorithms, folder / _slug(name, number))
+        for number, name in enumerate(names, 1)
+        if name in drawn
+    ]
+    study = study_section(results) | {"left_out": len(names) - len(sections)}
+    return {"title": str(results), "study": study, "sections": sections}
+
+
+def _slug(name: str, number: int) -> str:
+    """
+    >>> _slug("../Lisbon to <Helsinki>", 3)
+    '03-Lisbon-to-Helsinki'
+    """
+    return "-".join([f"{number:02}", *re.findall(r"[A-Za-z0-9]+", name)])[:60]
+
+
+def _rendered(content: dict[str, Any]) -> str:
+    import jinja2
+
+    templates = jinja2.FileSystemLoader(Path(__file__).parent)
+    pages = jinja2.Environment(loader=templates, autoescape=True, trim_blocks=True)
+    return pages.get_template("page.html").render(content)

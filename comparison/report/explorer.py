@@ -1,0 +1,80 @@
+"""What the page needs to show any point's routes: the network, and a front per algorithm."""
+
+from typing import Any
+
+import numpy as np
+
+from ...instances.layout import layout
+from ...instances.problems import BandwidthProblem, RsaProblem
+from ...instances.result import Result
+from ..figures.scene import Scene
+from ..figures.style import EXACT
+
+# These keep a page of twenty large instances within a few tens of megabytes.
+POINTS_AT_MOST = 400
+ROUTE_ARCS_AT_MOST = 400_000
+BACKGROUND_ARCS_AT_MOST = 12_000
+
+
+def explorer_data(scene: Scene) -> dict[str, Any]:
+    problem, network, exact = scene.problem, scene.problem.network, scene.comparison.reference
+    unverified = set(scene.comparison.summary.query("not verified")["algorithm"])
+    fronts = [("exact front" if exact.status == "optimal" else "exact method, stopped", EXACT, exact)]
+    for name in scene.results:
+        if name not in unverified and (run := scene.median_run(name)):
+            fronts.append((f"{name}, median run", scene.colours[name], run))
+    series = [
+        {
+            "name": name,
+            "colour": colour,
+            "of": len(run.points),
+            "points": _points(run, ROUTE_ARCS_AT_MOST // len(fronts)),
+        }
+        for name, colour, run in fronts
+        if run.points
+    ]
+    arcs = list(range(network.arc_count))
+    if len(arcs) > BACKGROUND_ARCS_AT_MOST:
+        points: list[dict[str, Any]] = [point for each in series for point in each["points"]]  # type: ignore[attr-defined]
+        arcs = sorted({arc for point in points for route in point["routes"] for arc in route or ()})
+    nodes = np.unique(
+        [*network.tails[arcs], *network.heads[arcs], *problem.sources, *problem.targets]
+    ).tolist()
+    places = _flat_map(scene)[nodes].tolist()
+    has_sizes = isinstance(problem, BandwidthProblem | RsaProblem)
+    capacity = network.capacities().tolist() if isinstance(problem, BandwidthProblem) else None
+    return {
+        "kind": problem.kind,
+        "objectives": problem.objectives,
+        "shown": scene.shown,
+        "nodes": {node: [network.nodes[node], *place] for node, place in zip(nodes, places)},
+        "arcs": {
+            arc: [network.tails.item(arc), network.heads.item(arc), capacity and capacity[arc]]
+            for arc in arcs
+        },
+        "sources": problem.sources.tolist(),
+        "targets": problem.targets.tolist(),
+        "sizes": problem.demands.sizes.tolist() if has_sizes else [1],  # type: ignore[attr-defined]
+        "series": series,
+    }
+
+
+def _points(result: Result, arcs_at_most: int) -> list[dict[str, Any]]:
+    """The front's points, or as many as fit, evenly spread."""
+    largest = max(sum(len(route or ()) + 1 for route in point.solution.routes) for point in result.points)
+    count = max(1, min(len(result.points), POINTS_AT_MOST, arcs_at_most // largest))
+    chosen = (result.points[round(place)] for place in np.linspace(0, len(result.points) - 1, count))
+    return [
+        {"values": result.problem.values(score), "routes": solution.routes, "slots": solution.first_slots}
+        for score, solution in chosen
+    ]
+
+
+def _flat_map(scene: Scene) -> Any:
+    """Positions with y downwards, the longer side from 0 to 1000."""
+    network = scene.problem.network
+    places = layout(network) * [1.0, -1.0]
+    if network.geographic:
+        places[:, 0] *= np.cos(np.radians(places[:, 1].mean()))
+    places -= places.min(axis=0)
+    return (1000 * places / (places.max() or 1)).round(1)

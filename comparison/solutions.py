@@ -1,0 +1,77 @@
+"""A front's solutions in full: each point's routes, slots and link loads."""
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from ..instances.messages import require
+from ..instances.metrics import from_steps
+from ..instances.problems import BandwidthProblem, Problem, RsaProblem
+from ..instances.result import Result
+from ..instances.solution import Solution
+
+
+def check_file_name(path: Path) -> None:
+    require(path.suffix.lower() in (".json", ".csv"), f"{path}: the name must end in .json or .csv.")
+    require(path.parent.is_dir(), f"{path}: the folder {path.parent} does not exist.")
+
+
+def write_solutions(result: Result, path: Path) -> list[Path]:
+    """One JSON document, or a CSV of routes and, where there are demands, one of loads beside it."""
+    check_file_name(path)
+    document = result.to_dict()
+    for entry, point in zip(document["front"], result.points):
+        entry["loads"] = link_loads(result.problem, point.solution)
+    if path.suffix.lower() == ".json":
+        path.write_text(json.dumps(document, ensure_ascii=False) + "\n", encoding="utf-8")
+        return [path]
+
+    import pandas as pd
+
+    from .tables import write_csv
+
+    points = list(enumerate(document["front"], start=1))
+    routes = [
+        {"point": number} | row for number, entry in points for row in _route_rows(result.problem, entry)
+    ]
+    write_csv(pd.DataFrame(routes, columns=None if routes else ["point"]), path)
+    if not (loads := [{"point": number} | row for number, entry in points for row in entry["loads"]]):
+        return [path]
+    beside = path.with_stem(f"{path.stem}-loads")
+    write_csv(pd.DataFrame(loads), beside)
+    return [path, beside]
+
+
+def link_loads(problem: Problem, solution: Solution) -> list[dict[str, Any]]:
+    """A row for each arc in use. For spectrum, load and capacity are in slots."""
+    if not isinstance(problem, BandwidthProblem | RsaProblem):
+        return []
+    network, loads = problem.network, Counter[int]()
+    for size, route in zip(problem.sizes.tolist(), solution.routes):
+        loads.update(dict.fromkeys(route or (), size))
+    return [
+        {
+            "arc": arc,
+            "from": network.nodes[network.tails[arc]],
+            "to": network.nodes[network.heads[arc]],
+            "load": load if isinstance(problem, RsaProblem) else from_steps(load, problem.size_decimals),
+            "capacity": problem.slots if isinstance(problem, RsaProblem) else network.capacities().item(arc),
+        }
+        for arc, load in sorted(loads.items())
+    ]
+
+
+def _route_rows(problem: Problem, entry: dict[str, Any]) -> list[dict[str, Any]]:
+    nodes, values = problem.network.nodes, dict(zip(problem.objectives, entry["values"]))
+    rows = []
+    for demand, (route, arcs) in enumerate(zip(entry["routes"], entry["arcs"])):
+        row = values | {"source": nodes[problem.sources[demand]], "target": nodes[problem.targets[demand]]}
+        if isinstance(problem, BandwidthProblem | RsaProblem):
+            row |= {"demand": demand + 1, "size": problem.demands.sizes.item(demand)}
+        if "first_slots" in entry:
+            row["first_slot"] = entry["first_slots"][demand]
+        rows.append(
+            row | {"route": " > ".join(route or ["rejected"]), "arcs": " ".join(map(str, arcs or ()))}
+        )
+    return rows

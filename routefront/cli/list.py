@@ -1,0 +1,38 @@
+from typing import Annotated
+
+from typer import Argument
+
+from ..instances.messages import unknown
+from .console import print_json, print_table, say
+from .options import Json
+
+
+def command(what: Annotated[str, Argument(metavar="networks|algorithms")], as_json: Json = False) -> None:
+    """List the built-in networks or algorithms."""
+    listings = {"networks": _networks, "algorithms": _algorithms}
+    if what not in listings:
+        raise unknown("list", what, listings)
+    listings[what](as_json)
+
+
+def _networks(as_json: bool) -> None:
+    from ..instances.catalogue import describe_networks
+
+    if as_json:
+        print_json({"networks": [{"name": name, "summary": line} for name, line in describe_networks()]})
+    else:
+        print_table(("network", "what it is"), describe_networks(), text=(0, 1))
+
+
+def _algorithms(as_json: bool) -> None:
+    from ..comparison.registry import ENTRIES
+
+    if as_json:
+        fields = ("name", "problems", "paper", "summary", "parameters")
+        print_json({"algorithms": [{name: getattr(entry, name) for name in fields} for entry in ENTRIES]})
+        return
+    for entry in ENTRIES:
+        say(f"{entry.name:<14}{entry.summary} ({', '.join(entry.problems)}; {entry.paper})")
+        settings = " ".join(f"{key}={str(value).lower()}" for key, value in entry.parameters.items())
+        say(settings or "no parameters", indent=14)
+    say("\nSet parameters as in --algorithm ndc-m:population=40,archive=true")
