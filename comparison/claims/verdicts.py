@@ -1,0 +1,96 @@
+"""Verdicts as they are stored and shown."""
+
+import json
+from collections import Counter
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...instances.messages import InputError, counted, require
+from ..study import StudyResult
+from ..tables import write_csv, write_latex
+
+FILE, VERSION = "claims.json", 1
+QUICK = "This is a quick run, with fewer seeds and sizes: its verdicts can differ from a full one's."
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """`claims` are as in the JSON document. `instances` are those of the study that they were reached on."""
+
+    claims: list[dict[str, Any]]
+    quick: bool
+    instances: list[str]
+
+    @classmethod
+    def of(cls, results: StudyResult) -> "Verdicts | None":
+        """The verdicts in a study's folder, unless another study has been run there since."""
+        path = results.folder / FILE
+        if not path.exists():
+            return None
+        try:
+            document = json.loads(path.read_text(encoding="utf-8"))
+            require(document["version"] <= VERSION, "a later release of routefront wrote it")
+            verdicts = cls(document["claims"], document["quick"], document["instances"])
+        except (ValueError, KeyError, TypeError) as error:
+            raise InputError(f"{path} cannot be read ({error}). `reproduce` writes it again.") from error
+        return verdicts if verdicts.instances == results.instances else None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"version": VERSION, **asdict(self)}
+
+    def write(self, folder: Path) -> None:
+        (folder / FILE).write_text(
+            json.dumps(self.to_dict(), indent=1, allow_nan=False) + "\n", encoding="utf-8"
+        )
+        write_csv(self.table, folder / "claims.csv")
+        write_latex(self.table[["claim", "statement", "verdict"]], folder / "claims.tex")
+        (folder / "claims.md").write_text(self.markdown(), encoding="utf-8")
+
+    @property
+    def headline(self) -> str:
+        count = Counter(claim["verdict"] for claim in self.claims)
+        verbs = {"holds": ("holds", "hold"), "fails": ("fails", "fail")}
+        parts = [
+            f"{count[verdict]} {verbs.get(verdict, (f'is {verdict}', f'are {verdict}'))[count[verdict] > 1]}"
+            for verdict in ("holds", "fails", "inconclusive", "untestable")
+            if count[verdict]
+        ]
+        sentences = [f"Of {counted(len(self.claims), 'claim')}, {', '.join(parts)}."]
+        if on_stand_ins := sum(claim["stand_in"] for claim in self.claims):
+            sentences.append(
+                f"{on_stand_ins} of the verdicts were reached on stand-ins for the papers' networks."
+            )
+        return " ".join(sentences + [QUICK] * self.quick)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "claim": claim["id"],
+                "statement": claim["statement"],
+                "verdict": claim["verdict"] + " (on a stand-in)" * claim["stand_in"],
+                "paper": claim["evidence"]["paper"],
+                "ours": claim["evidence"]["ours"],
+                "reading": claim["evidence"]["reading"],
+                "other readings": "; ".join(
+                    f"{other['reading']}: {other['verdict']}" for other in claim["evidence"]["other_readings"]
+                ),
+            }
+            for claim in self.claims
+        )
+
+    def markdown(self) -> str:
+        lines = [
+            self.headline,
+            "",
+            "| Claim | Verdict | Paper | Ours | Other readings |",
+            "|---|---|---|---|---|",
+        ]
+        for claim, statement, verdict, paper, ours, reading, others in self.table.to_numpy():
+            lines.append(
+                f"| **{claim}** {statement} | {verdict} | {paper} | *{reading}:* {ours} | {others} |"
+            )
+        return "\n".join([*lines, ""])
