@@ -29,12 +29,12 @@ for _name in [
     "pce",
     "replay",
     "info",
-    "list",
+    "listing",
     "fetch",
     "demo",
 ]:
     try:
-        app.command(_name)(importlib.import_module(f".{_name}", __name__).command)
+        app.command(_name.replace("listing", "list"))(importlib.import_module(f".{_name}", __name__).command)
     except ModuleNotFoundError:
         continue
 
