@@ -1,75 +1,104 @@
 """SAMCRA-LA-MO: the whole Pareto front of a path problem."""
 
-import heapq
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
-import numpy as np
-
-from ...instances.arrays import Ints
-from ...instances.budget import Budget, Clock
-from ...instances.compiled import kernel
-from ...instances.network import Graph
+from ...instances.budget import Budget, Clock, untimed
 from ...instances.problems import PathProblem
 from ...instances.result import Result
-from ...instances.solution import Point, Solution, minimal
+from ...instances.solution import Point, front_of, minimal
+from .bound import bound_on_the_rest
+from .corridor import Narrowing
+from .planes import Planes
+from .query import Query
+from .results import cut_short, finished, infeasible
+from .search import Search
 
-FAR = 2**62
+# A search on two metrics has proved long after this many labels, and one for each node.
+PLAIN_LABELS = 10_000
+# Shares of a time limit: what is left when the search is first put aside, and what each aid then gets.
+LEFT_AT_PAUSE = 0.5
+FOR_PLANES = 0.05
+FOR_MEMETIC = 0.15
+LEFT_AT_END = 0.03
+# The aids' limits where it is memory that ran out.
+MOST_PLANES = 500
+SECONDS_WITHOUT_LIMIT = 5.0
 
 
 @dataclass(frozen=True)
 class SamcraLaMo:
+    """Label setting with a vector for a length, look-ahead and dominance (Pham et al., section VI)."""
+
     def solve(self, problem: PathProblem, budget: Budget, seed: int = 0) -> Result:
         clock = Clock(budget.seconds)
-        graph, count = problem.network.graph, len(problem.objectives)
-        ahead = look_ahead(graph, problem.weights, problem.usable, problem.target)
-        costs, limits = problem.weights.tolist(), problem.limits.tolist()
-        ahead_of, heads = ahead.tolist(), graph.heads.tolist()
-        seen: list[list[tuple[int, ...]]] = [[] for _ in ahead_of]
-        points: list[Point] = []
-
-        def beaten(node: int, cost: tuple[int, ...]) -> bool:
-            return (
-                any(map(int.__gt__, cost, limits))
-                or any(all(map(int.__le__, old, cost)) for old in reversed(seen[node]))
-                or any(all(map(int.__le__, old[:count], cost)) for old in reversed(seen[problem.target]))
-            )
-
-        queue: list = [(tuple(ahead_of[problem.source]), problem.source, ())]
         with clock.stopping_at_interrupt():
-            while queue and not clock.expired:
-                cost, node, route = heapq.heappop(queue)
-                if beaten(node, cost):
-                    continue
-                seen[node].append(cost)
-                if node == problem.target:
-                    points.append(Point(cost[:count], Solution((route,))))
-                    continue
-                for arc in graph.out_arcs[graph.out_start[node] : graph.out_start[node + 1]].tolist():
-                    steps = zip(cost, costs[arc], ahead_of[heads[arc]], ahead_of[node])
-                    longer = tuple(so_far + step + there - here for so_far, step, there, here in steps)
-                    if problem.usable[arc] and not beaten(heads[arc], longer):
-                        heapq.heappush(queue, (longer, heads[arc], (*route, arc)))
-        if not queue:
-            return Result(problem, "optimal" if points else "infeasible", tuple(points), clock.elapsed)
-        bound = minimal([*(entry[0][:count] for entry in queue), *(point.score for point in points)])
-        cause = "interrupt" if clock.interrupted else "time"
-        return Result(problem, "incomplete", tuple(points), clock.elapsed, tuple(bound), cause)
+            query = Query(problem)
+            if obstacle := query.obstacle:
+                return infeasible(problem, clock, obstacle)
+            return _Run(query, budget, clock, seed).result()
 
 
-@kernel
-def look_ahead(graph: Graph, weights: Ints, usable: np.ndarray, target: int) -> Ints:
-    ahead = np.full((len(graph.out_start) - 1, weights.shape[1]), FAR)
-    for metric in range(weights.shape[1]):
-        ahead[target, metric] = 0
-        queue = [(0, target)]
-        while queue:
-            distance, node = heapq.heappop(queue)
-            if distance > ahead[node, metric]:
-                continue
-            for place in range(graph.in_start[node], graph.in_start[node + 1]):
-                arc = graph.in_arcs[place]
-                longer = distance + weights[arc, metric]
-                if usable[arc] and longer < ahead[graph.tails[arc], metric]:
-                    ahead[graph.tails[arc], metric] = longer
-                    heapq.heappush(queue, (longer, graph.tails[arc]))
-    return ahead
+class _Run:
+    """Each point of the front is one of `known`, or one that `search` has found or will find."""
+
+    def __init__(self, query: Query, budget: Budget, clock: Clock, seed: int) -> None:
+        self.query, self.budget, self.clock, self.seed = query, budget, clock, seed
+        self.known: list[Point] = []
+        # The key drops out of the dominance test, so fronts stay smallest if it is the finest objective.
+        key = max(
+            range(query.objectives),
+            key=lambda metric: (query.ceiling[metric] - query.ideal[metric]).bit_length(),
+        )
+        self.search = Search(query, query.packed(key), budget)
+
+    @cached_property
+    def planes(self) -> Planes:
+        return Planes(self.query)
+
+    def result(self) -> Result:
+        query, clock, limit = self.query, self.clock, self.budget.seconds or 0.0
+        pause = LEFT_AT_PAUSE * limit if limit < math.inf else 0.0
+        if query.metrics == 2:
+            self.search.run(clock, most_settled=PLAIN_LABELS + query.ahead.shape[1], seconds_to_spare=pause)
+            if not self.search.is_finished:
+                narrowing = Narrowing(self.search, self.planes, self.budget, clock)
+                last = narrowing.last_search(seconds_to_spare=pause * LEFT_AT_END)
+                self.known.extend(narrowing.points)
+                if last is None:
+                    return finished(query.problem, clock, narrowing.points)
+                self.search = last
+        self.search.run(clock, seconds_to_spare=pause)
+        if not self.search.is_finished:
+            self._gather_planes_and_points(limit if pause else SECONDS_WITHOUT_LIMIT)
+            self.search.run(clock, seconds_to_spare=pause * LEFT_AT_END / LEFT_AT_PAUSE)
+        return self._conclusion()
+
+    def _gather_planes_and_points(self, seconds: float) -> None:
+        """The search works from one end of the front. These cover all of it, in case that does not finish."""
+        clock, planes = self.clock, self.planes
+        end = clock.elapsed + FOR_PLANES * seconds
+        while (
+            self.query.metrics > 1
+            and len(planes.found) < MOST_PLANES
+            and not clock.expired
+            and clock.elapsed < end
+        ):
+            planes.search_anywhere()
+        self.known.extend(planes.points)
+        if not clock.expired:
+            with untimed():
+                from ...heuristics.memetic import Memetic
+            budget = Budget(FOR_MEMETIC * seconds, progress=self.budget.progress)
+            self.known.extend(Memetic().search(self.query.problem, budget, self.seed, clock).points)
+
+    def _conclusion(self) -> Result:
+        problem, search = self.query.problem, self.search
+        points = front_of([*search.points, *self.known]) if self.known else tuple(sorted(search.points))
+        if not search.is_finished:
+            scores = [point.score for point in points]
+            bound = minimal([*scores, *bound_on_the_rest(search, self.planes.found)])
+            if bound != scores:
+                return cut_short(search, self.clock, points, bound)
+        return finished(problem, self.clock, points)

@@ -1,0 +1,81 @@
+"""A small bound set for a search that is cut short.
+
+A grid is laid over all objectives but the last. Each cell gets the least last objective that a point yet
+to be found could have there: such a point lies above an open label, and above every plane.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from ...heuristics.routes import FAR
+from ...instances.arrays import Ints
+from ...instances.solution import Score
+from .planes import ROUNDING, Plane
+from .search import Search
+
+MOST_CELLS = 2500
+SAMPLE_PER_CHUNK = 2000
+
+
+def bound_on_the_rest(search: Search, planes: Sequence[Plane]) -> list[Score]:
+    """Scores that weakly dominate every point of the front that the search has not found."""
+    query = search.query
+    edges = _edges(search, planes)
+    shape = [len(each) for each in edges]
+    heights = np.full([1, *shape], FAR)
+    for scores in search.open_scores():
+        cells = [np.searchsorted(each, column, "right") - 1 for each, column in zip(edges, scores.T)]
+        np.minimum.at(
+            heights.reshape(-1),
+            np.ravel_multi_index([0 * scores[:, 0], *cells], heights.shape),
+            scores[:, -1],
+        )
+    for axis in range(heights.ndim):
+        heights = np.minimum.accumulate(heights, axis)
+    ends = [np.append(each[1:] - 1, most) for each, most in zip(edges, query.ceiling)]
+    lows, highs, heights = _corners(edges), _corners(ends), heights.reshape(-1)
+    for plane in planes:
+        heights = np.maximum(heights, _floor_of(plane, highs, query.ceiling))
+    is_possible = heights <= query.ceiling[query.objectives - 1]
+    return list(map(tuple, np.column_stack([lows, heights])[is_possible].tolist()))
+
+
+def _edges(search: Search, planes: Sequence[Plane]) -> list[Ints]:
+    """Where cells begin in each objective: at values that open labels have, and evenly across the front."""
+    axes = search.query.objectives - 1
+    side = int(MOST_CELLS ** (1 / max(axes, 1)))
+    samples = [
+        np.vstack([scores.min(axis=0), scores[:: 1 + len(scores) // SAMPLE_PER_CHUNK]])
+        for scores in search.open_scores()
+    ]
+    edges = []
+    for axis, column in enumerate(np.vstack(samples).T[:axes]):
+        values = np.unique(column)
+        least = int(values[0])
+        most = min(max([least, *(int(plane.sums[axis]) for plane in planes)]), search.query.ceiling[axis])
+        if len(values) > side // 2:
+            values = values[np.linspace(0, len(values), side // 4, endpoint=False, dtype=int)]
+        count = side - len(values)
+        edges.append(np.union1d(values, [least + (most - least) * part // count for part in range(count)]))
+    return edges
+
+
+def _corners(axes: Sequence[Ints]) -> Ints:
+    """A row for each way to choose a value on every axis."""
+
+    def crossed(rows: Ints, values: Ints) -> Ints:
+        return np.column_stack([rows.repeat(len(values), axis=0), np.tile(values, len(rows))])
+
+    return reduce(crossed, axes, np.empty((1, 0), np.int64))
+
+
+def _floor_of(plane: Plane, highs: Ints, ceiling: list[int]) -> Ints:
+    """The least last objective above the plane, where the others are up to `highs`. FAR if there is none."""
+    last, weights = highs.shape[1], plane.weights
+    others = highs @ weights[:last] + weights[last + 1 :] @ np.array(ceiling[last + 1 :], float)
+    rest = plane.height * (1 - ROUNDING) - others * (1 + ROUNDING)
+    if not weights[last]:
+        return np.where(rest > 0, FAR, 0)
+    return np.ceil((rest / weights[last]).clip(0, FAR)).astype(np.int64)

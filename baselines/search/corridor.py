@@ -1,0 +1,125 @@
+"""For two metrics: search only close to the front's convex hull.
+
+A point that is still missing lies below a gap's corner in the staircase of known points. That caps its
+weighted sum, and a weighted-sum search tells for each label whether it can stay under the cap. Few can.
+Narrow corridors come first, as the points that they find make the gaps smaller.
+"""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from ...instances.arrays import Floats, Ints
+from ...instances.budget import Budget, Clock
+from ...instances.solution import Point, front_of, minimal
+from .labels import Corridor
+from .memory import allowance
+from .planes import ROUNDING, Planes
+from .search import Search
+
+FIRST_PLANES = 8
+MOST_PLANES = 64
+FIRST_SHARE_OF_GAP = 1 / 16
+# As many labels as this, for each node, take about as long as one weighted-sum search.
+LABELS_PER_PLANE = 0.5
+
+
+class Narrowing:
+    """Starts from a plain search that has proved long. `points` are the best known."""
+
+    def __init__(self, plain: Search, planes: Planes, budget: Budget, clock: Clock) -> None:
+        self.plain, self.planes, self.budget, self.clock = plain, planes, budget, clock
+        self.query = plain.query
+        self.points: tuple[Point, ...] = front_of([*plain.points, *planes.points])
+        self._hull = [tuple(plane.sums.tolist()) for plane in planes.found]
+        self._tried: set[tuple[tuple[int, ...], ...]] = set()
+        self._detours: list[Floats] = [np.zeros(self.query.ahead.shape[1])] * 2
+        # Under each plane's weights, every point up to this sum is known or dominated.
+        self._cleared = [-math.inf] * 2
+
+    def last_search(self, seconds_to_spare: float) -> Search | None:
+        """Scout, and return a search that will find all that is missing. None if nothing is."""
+        nodes = self.query.ahead.shape[1]
+        # Each plane's detours are held twice.
+        most_planes = min(MOST_PLANES, allowance(self.budget.memory) // (4 * 16 * nodes))
+        planes, width = min(FIRST_PLANES, most_planes), 0.0
+        while planes and self.clock.remaining > seconds_to_spare:
+            self._refine_hull(planes, seconds_to_spare)
+            heights, needed = self._needs()
+            if (needed == -math.inf).all():
+                return None
+            gaps = (needed - heights) / self._scales
+            width = width or gaps.max() * FIRST_SHARE_OF_GAP
+            thresholds = np.minimum(needed, heights + width * self._scales)
+            scout = self._search_within(thresholds)
+            effort = LABELS_PER_PLANE * planes * nodes
+            scout.run(self.clock, most_settled=effort, seconds_to_spare=seconds_to_spare)
+            self.points = front_of([*self.points, *scout.points])
+            if scout.is_finished:
+                self._cleared = np.maximum(self._cleared, thresholds).tolist()
+                width = 3 * width or math.inf
+            elif planes < most_planes:
+                planes, width = min(2 * planes, most_planes), width / 4
+            else:
+                return self._search_within(self._needs()[1])
+        return self.plain
+
+    @property
+    def _weights(self) -> Floats:
+        return np.column_stack([plane.weights for plane in self.planes.found])
+
+    @property
+    def _scales(self) -> Floats:
+        """What makes the planes' weighted sums comparable."""
+        return self.planes.spans @ self._weights
+
+    def _refine_hull(self, planes: int, seconds_to_spare: float) -> None:
+        """Aneja and Nair's dichotomy: weigh so that two neighbours tie, those furthest apart first."""
+        while len(self.planes.found) < planes and self.clock.remaining > seconds_to_spare:
+            pairs = [
+                pair
+                for pair in pairwise(minimal(self._hull))
+                if pair not in self._tried and self._matters(*pair)
+            ]
+            if not pairs:
+                break
+            left, right = max(pairs, key=lambda pair: (pair[1][0] - pair[0][0]) * (pair[0][1] - pair[1][1]))
+            self._tried.add((left, right))
+            weights = np.array([left[1] - right[1], right[0] - left[0]], float)
+            ahead = self.query.ahead
+            self._detours.append(self.planes.search(weights) - weights[0] * ahead[0] - weights[1] * ahead[1])
+            self._cleared.append(-math.inf)
+            self._hull.append(tuple(self.planes.found[-1].sums.tolist()))
+        self.points = front_of([*self.points, *self.planes.points])
+
+    def _matters(self, left: tuple[int, ...], right: tuple[int, ...]) -> bool:
+        """Whether the hull between two neighbours bounds any point that is wanted."""
+        most_first, most_second = self.query.ceiling
+        is_within_limits = left[0] <= most_first and right[1] <= most_second
+        return is_within_limits and (self.query.objectives == 2 or left[1] > most_second)
+
+    def _corners(self) -> Ints:
+        """The worst sums that a missing point can have: a row for each gap."""
+        (most_first, most_second), scores = self.query.ceiling, [point.score for point in self.points]
+        firsts = [*(score[0] - 1 for score in scores), most_first]
+        seconds = [most_second, *(score[1] - 1 for score in scores if len(score) == 2)]
+        corners = np.array(list(zip(firsts, seconds)))
+        return corners[(corners >= self.query.ideal).all(axis=1)]
+
+    def _needs(self) -> tuple[Floats, Floats]:
+        """The planes' heights, and thresholds that cover each open gap under the weights that suit it best."""
+        heights = np.array([plane.height for plane in self.planes.found])
+        corners, weights = self._corners(), self._weights
+        sums = corners[:, :1] * weights[0] + corners[:, 1:] * weights[1]
+        sums = sums[((sums > self._cleared) & (sums >= heights * (1 - ROUNDING))).all(axis=1)]
+        best = ((sums - heights) / self._scales).argmin(axis=1)
+        needed = np.full(len(heights), -math.inf)
+        np.maximum.at(needed, best, sums[np.arange(len(sums)), best])
+        return heights, needed
+
+    def _search_within(self, thresholds: Floats) -> Search:
+        used = np.flatnonzero(thresholds > -math.inf)
+        detours = np.column_stack([self._detours[plane] for plane in used])
+        corridor = Corridor(self._weights[:, used].copy(), detours, thresholds[used] * (1 + ROUNDING))
+        return Search(self.query, (self.plain.packing, self.plain.links), self.budget, corridor=corridor)

@@ -1,0 +1,147 @@
+"""One search, run in short slices between which it finds room, collects points and looks at the clock."""
+
+import math
+import sys
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...instances.arrays import Floats, Ints
+from ...instances.budget import Budget, Clock
+from ...instances.messages import counted
+from ...instances.solution import Point, Solution
+from . import labels
+from .fronts import empty_fronts
+from .labels import ARRIVALS, STEPS, Corridor, Rules, Trail
+from .memory import allowance
+from .packing import KEY, STEP, WORDS, Packing, unpack
+from .query import Links, Query
+from .queue import OPEN, free_rows_from, queue_with
+
+SLICE = 30_000
+FIRST_ROWS = 512
+ARRIVALS_AT_ONCE = 256
+CHUNK = 2**15
+# Rows are numbered in 32 bits.
+MOST_ROWS = 2**31 - 1
+BYTES_PER_POINT = 400
+NO_CORRIDOR = Corridor(np.empty((2, 0)), np.empty((0, 0)), np.empty(0))
+NO_SHARES = np.empty(0)
+
+
+class Search:
+    """`points` grows as it runs. `memory` is the bytes that it may take."""
+
+    def __init__(
+        self,
+        query: Query,
+        packed: tuple[Packing, Links],
+        budget: Budget,
+        *,
+        corridor: Corridor = NO_CORRIDOR,
+        shares: Floats = NO_SHARES,
+        most_labels: int = sys.maxsize,
+    ) -> None:
+        self.query, self.budget, (self.packing, self.links) = query, budget, packed
+        self.memory = allowance(budget.memory) - corridor.detours.nbytes
+        self.points: list[Point] = []
+        self.is_finished = self.is_out_of_memory = False
+        start, columns = self.links.start, len(self.packing.root)
+        most_links = int((start[1:] - start[:-1]).max())
+        self._rules = Rules(query.problem.target, most_labels, most_links, shares, corridor)
+        self._queue = queue_with(self.packing.root, FIRST_ROWS)
+        self._fronts = empty_fronts(len(start) - 1, columns - WORDS, FIRST_ROWS)
+        arrivals = np.empty((ARRIVALS_AT_ONCE, columns), np.int64)
+        self._trail = Trail(np.empty(8 * FIRST_ROWS, np.int64), arrivals, np.zeros(2, np.int64))
+        self._route_arcs = 0
+
+    @property
+    def settled(self) -> int:
+        return self._trail.state.item(STEPS)
+
+    @property
+    def open_count(self) -> int:
+        return self._queue.state.item(OPEN)
+
+    def run(self, clock: Clock, *, most_settled: float = math.inf, seconds_to_spare: float = 0.0) -> None:
+        """Go on to the end, or to a limit."""
+        while not (self.is_finished or self.is_out_of_memory):
+            if self.settled >= most_settled or clock.remaining <= seconds_to_spare:
+                return
+            # Small searches make do with one copy of the kernel, and so never wait for the other to compile.
+            one_word = (self.settled > SLICE and len(self.packing.root) == WORDS + 1) or None
+            state = self._queue, self._fronts, self._trail
+            outcome = labels.settle(self.links, self.packing, self._rules, *state, one_word, SLICE)
+            self._collect_points()
+            if outcome == labels.FINISHED:
+                self.is_finished = True
+            else:
+                self._make_room(outcome)
+                self.budget.progress(f"{counted(len(self.points), 'point')} from {self.settled:,} labels")
+
+    def open_scores(self) -> Iterator[Ints]:
+        """The least objectives that each open label could end with, some thousand labels at a time."""
+        rows, fields = self._queue.labels, self.packing.fields[: self.query.objectives]
+        for start in range(0, len(rows), CHUNK):
+            chunk = rows[start : start + CHUNK]
+            if len(chunk := chunk[chunk[:, KEY] >= 0]):
+                yield unpack(fields, chunk)
+
+    def _collect_points(self) -> None:
+        steps, arrivals, state = self._trail
+        if not state[ARRIVALS]:
+            return
+        arrivals, state[ARRIVALS] = arrivals[: state[ARRIVALS]], 0
+        last_steps, ends = arrivals[:, STEP].copy(), np.empty(len(arrivals), np.int64)
+        labels.count_arcs(steps, last_steps, ends)
+        arcs = np.empty(ends[-1], np.int64)
+        labels.write_arcs(steps, last_steps, ends, self.links.arcs, arcs)
+        self._route_arcs += len(arcs)
+        numbers = tuple(
+            (self._arc_numbers[arcs] if self._route_arcs > len(self.links.arcs) else arcs).tolist()
+        )
+        scores = unpack(self.packing.fields[: self.query.objectives], arrivals).tolist()
+        for score, (start, end) in zip(scores, pairwise([0, *ends.tolist()])):
+            self.points.append(Point(tuple(score), Solution((numbers[start:end],))))
+
+    @cached_property
+    def _arc_numbers(self) -> NDArray[np.object_]:
+        """Python's integers for routes to share, as one each would take five times the memory."""
+        return np.arange(len(self.links.arcs)).astype(object)
+
+    def _make_room(self, shortage: int) -> None:
+        queue, fronts, trail = self._queue, self._fronts, self._trail
+        try:
+            if shortage == labels.OUT_OF_LABELS:
+                rows = self._enlarged(queue.labels)
+                free_rows_from(len(queue.labels), rows)
+                heap = np.empty(len(rows), np.int32)
+                heap[: len(queue.heap)] = queue.heap
+                self._queue = queue._replace(labels=rows, heap=heap)
+            elif shortage == labels.OUT_OF_BLOCKS:
+                self._fronts = fronts._replace(blocks=self._enlarged(fronts.blocks))
+            elif shortage == labels.OUT_OF_STEPS:
+                self._trail = trail._replace(steps=self._enlarged(trail.steps))
+            else:
+                self.is_out_of_memory = self._free_bytes < 0
+        except MemoryError:
+            self.is_out_of_memory = True
+
+    def _enlarged(self, array: NDArray[Any]) -> NDArray[Any]:
+        """A longer copy. While it is made, it must fit beside the original."""
+        rows = int(min(2 * len(array), self._free_bytes / array[:1].nbytes, MOST_ROWS))
+        if rows <= len(array):
+            raise MemoryError
+        longer = np.empty((rows, *array.shape[1:]), array.dtype)
+        longer[: len(array)] = array
+        return longer
+
+    @property
+    def _free_bytes(self) -> float:
+        arrays = self._queue.labels, self._queue.heap, self._fronts.blocks, self._trail.steps
+        in_points = BYTES_PER_POINT * len(self.points) + 8 * self._route_arcs
+        return self.memory - in_points - sum(array.nbytes for array in arrays)
