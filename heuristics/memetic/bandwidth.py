@@ -15,7 +15,7 @@ from .run import Run
 T = dict(
     decay=0.5,
     focus=0.5,
-    rise=0.1,
+    rise=0.2,
     low=0.01,
     bold=0.7,
     chain=5,
@@ -30,6 +30,15 @@ T = dict(
     effort=1.0,
     fresh=0.05,
     p0=1.0,
+    toll=0.5,
+    mm=1,
+    sweeps=30,
+    d0=2,
+    d1=0.05,
+    eta=1.0,
+    bal=5,
+    pol=0.3,
+    up=0.1,
 )
 SLIVER = Fraction(1, 2**110)
 """Less than any two utilisations differ by."""
@@ -60,8 +69,9 @@ class BandwidthBreeder:
             costs,
             noise,
             move_cost / problem.sizes.mean(),
-            T["temp"] * move_cost,
+            T["temp"] * arc_cost,
             np.array([T[k] for k in ["decay", "focus", "rise", "low", "bold", "chain", "swap", "any", "draws"]], float),
+            int(T["toll"] * problem.sizes.min()),
         )
         self.loading = rerouting.Loading(
             empty_table(problem, count),
@@ -76,7 +86,7 @@ class BandwidthBreeder:
         self.blank = Routing(
             np.zeros((count, 1), np.int32), np.full(arcs, T["p0"] * self.traffic.unit_price), 0, Fraction(0)
         )
-        self.moves = int(min(T["moves"] * count, 20_000 + 2 * count))
+        self.moves = int(min(T["moves"] * count, 10_000))
         self.effort = int(T["effort"] * min(30 * count, max(20, 600_000 // self.moves)))
 
     def solution(self, member: Routing) -> Solution:
@@ -95,14 +105,18 @@ class BandwidthBreeder:
             routes[taken, : mate.routes.shape[1]] = mate.routes[taken]
         return routes
 
-    def improved(self, level: Fraction, newcomers: Ints, enough: int) -> Routing:
-        """The child with `newcomers` routed too, after local search for a utilisation of at most `level`."""
-        run, loading, limits = self.run, self.loading, self._limits(level)
-        loading.spare[:] = limits
-        rerouting.load(self.traffic, loading)
-        rerouting.admit(self.router, self.traffic, loading, newcomers, run.stream)
-        run.evaluations += 1
-        for portion in run.portions(self.moves, 1 + 1_000_000 // len(limits)):
+    def load(self, level: Fraction, newcomers: Ints) -> None:
+        """Set the child against the limits of this level of utilisation, and route `newcomers` too."""
+        self.loading.spare[:] = self.limits = self.limits_at(level)
+        rerouting.load(self.traffic, self.loading)
+        rerouting.admit(self.router, self.traffic, self.loading, newcomers, self.run.stream)
+        self.run.evaluations += 1
+
+    def improved(self, moves: int, enough: int) -> Routing:
+        """The best that local search finds from the child. It ends early at a cost of `enough`."""
+        run, loading = self.run, self.loading
+        rerouting.restart(loading)
+        for portion in run.portions(moves, 1 + 1_000_000 // len(loading.spare)):
             tried = rerouting.reroute(self.router, self.traffic, loading, portion, enough, run.stream)
             run.evaluations += tried
             if tried < portion:
@@ -113,7 +127,7 @@ class BandwidthBreeder:
         cost = int(loading.totals[rerouting.COST])
         return Routing(best, loading.prices.copy(), cost, self._utilisation(-loading.spare))
 
-    def _limits(self, level: Fraction) -> Ints:
+    def limits_at(self, level: Fraction) -> Ints:
         top, bottom = level.numerator, level.denominator * self.grain
         limits = [max(0, capacity * top // bottom) * self.grain for capacity in self.capacities.tolist()]
         return np.array(limits)[self.capacity_of]

@@ -5,7 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from ...instances.arrays import Ints
 from ...instances.problems import LspProblem
+from .balancing import sweep
 from .bandwidth import SLIVER, BandwidthBreeder, Routing, T
 from .run import Run
 
@@ -41,7 +43,7 @@ class LspBreeder(BandwidthBreeder):
                 parent,
                 choices.choice([*self.recent, *archive.members]) if choices.random() < T["cross"] else None,
             )
-            self._offer(self.improved(level, np.empty(0, np.int64), self.least_cost))
+            self._finish(level, np.empty(0, np.int64))
 
     def _parent_and_level(self) -> tuple[Routing, Fraction]:
         """Aim below the least utilisation, or at the cheapest end, or into a gap of the front."""
@@ -65,9 +67,27 @@ class LspBreeder(BandwidthBreeder):
         self.inherit(self.blank)
         sizes = self.problem.sizes
         order = np.argsort(-sizes * self.run.arrays.uniform(1, 2, len(sizes)))
-        self._offer(self.improved(level, order, self.least_cost))
+        self._finish(level, order)
 
-    def _offer(self, child: Routing) -> None:
+    def _balance(self) -> None:
+        run, loading, unit_price = self.run, self.loading, self.traffic.unit_price
+        tolls = loading.prices * T.get("keep", 1)
+        for softness in np.geomspace(T["d0"], T["d1"], int(T["sweeps"])):
+            if run.is_over:
+                break
+            slopes = unit_price / (softness * self.limits.clip(min=1))
+            demands = run.arrays.permutation(len(loading.routes))[: run.left]
+            sweep(self.router, self.traffic, loading, demands, tolls, slopes)
+            run.evaluations += len(demands)
+            tolls = (tolls - slopes * loading.spare).clip(min=0)
+        loading.prices[:] = tolls + T["up"] * unit_price
+
+    def _finish(self, level: Fraction, newcomers: Ints) -> None:
+        self.load(level, newcomers)
+        count = len(self.problem.sizes)
+        if self.run.choices.random() < count / (count + T["bal"] * len(self.limits)):
+            self._balance()
+        child = self.improved(self.moves, self.least_cost)
         self.recent.append(child)
         if child.utilisation <= 1:
             self.run.archive.offer((child.cost, child.utilisation)[: self.objectives], child)

@@ -1,88 +1,111 @@
 """Breeding for mpls."""
 
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
-from ...instances.arrays import Floats
+from ...instances.arrays import Floats, Ints
 from ...instances.problems import MplsProblem
 from .bandwidth import SLIVER, BandwidthBreeder, Routing, T
 from .rerouting import REJECTED
 from .run import Run
 
 FULL = Fraction(1)
+MOST_DRAWS = 6
+DIRECTIONS = ((0, 0), (-1, 0), (0, -1), (1, 0), (-1, 1), (1, -1), (-1, 0), (0, 1))
+"""Steps in the number rejected, and in the level."""
+
+
+class Aim(NamedTuple):
+    """To reject just so many demands, at a utilisation of at most `level`.
+
+    `least` has each demand's fewest hops, infinite if it cannot fit. No routing has fewer links than `enough`.
+    """
+
+    level: Fraction
+    rejected: int
+    least: Floats
+    enough: int
 
 
 class MplsBreeder(BandwidthBreeder):
     def __init__(self, problem: MplsProblem, run: Run[Routing]) -> None:
-        ones = np.ones(len(problem.sizes), np.int64)
-        super().__init__(problem, run, ones, np.ones(problem.network.arc_count, np.int64))
-        self.needs = _least_utilisations(problem)
-        self.least_hops = least = np.where(self.needs <= 1, self.traffic.least, np.inf)
-        self.fewest, self.most = int(np.isinf(least).sum()), problem.max_rejected
+        count = len(problem.sizes)
+        super().__init__(problem, run, np.ones(count, np.int64), np.ones(problem.network.arc_count, np.int64))
+        self.narrows = _narrows(problem)
+        self.least_hops = np.where(problem.sizes <= problem.capacities[self.narrows], self.traffic.least, np.inf)
+        self.fewest, self.most = int(np.isinf(self.least_hops).sum()), problem.max_rejected
         self.ideal = (0, self.fewest, 0)
         self.latest = self.blank
         self.moves = int(self.moves * T.get("mm", 0.25)) + 10
-        self.effort = int(
-            T["effort"] * min(2 * len(least) ** 2 + 20 * len(least), max(20, 500_000 // (self.moves + 60)))
-        )
+        self.effort = int(T["effort"] * min(8 * count**2 + 20 * count, max(20, 500_000 // (self.moves + 60))))
         if self.fewest > self.most:
             self.effort = 0
 
     def start(self) -> None:
-        self._breed(self.blank, None, FULL, self.fewest)
+        self._breed(self.blank, None, self._aim(FULL, self.fewest))
         if not self.run.is_over:
-            self._breed(self.blank, None, FULL, self.most)
+            self._breed(self.blank, None, self._aim(FULL, self.most))
 
     def breed(self) -> None:
         run, choices = self.run, self.run.choices
         if not run.archive:
-            self._breed(choices.choice([self.latest, self.latest, self.blank]), None, FULL, self.most)
-        elif choices.random() < T["fresh"]:
-            self._breed(self.blank, None, Fraction(choices.random()), choices.randint(self.fewest, self.most))
-        else:
+            parent = choices.choice([self.latest, self.latest, self.blank])
+            return self._breed(parent, None, self._aim(FULL, self.most))
+        for _ in range(MOST_DRAWS):
             place = run.neglected()
-            _, rejected, level = run.archive.scores[place]
-            mate = choices.choice(run.archive.members) if choices.random() < T["cross"] * 0.3 else None
-            self._breed(run.archive.members[place], mate, *self._aim_near(Fraction(level), int(rejected)))
+            aim = self._aim_near(place)
+            if aim.rejected <= self.most and not run.archive.covers((aim.enough, aim.rejected, aim.level)):
+                parent = self.blank if choices.random() < T["fresh"] else run.archive.members[place]
+                mate = choices.choice(run.archive.members) if choices.random() < T["cross"] * 0.3 else None
+                return self._breed(parent, mate, aim)
+        run.evaluations += 1
 
-    def _aim_near(self, level: Fraction, rejected: int) -> tuple[Fraction, int]:
-        choices = self.run.choices
-        stride = int((1 + (self.most - self.fewest) / 8) ** choices.random())
-        rejected += choices.choice([-stride, -stride, 0, 0, stride])
-        draw = choices.random()
-        if draw < 0.3:
-            level = level * Fraction(1 - 0.5 * choices.random() ** 3) - SLIVER
-        elif draw < 0.5:
-            level += (1 - level) * Fraction(choices.random() ** 2) if draw < 0.45 else 1 - level
-        return level, min(max(rejected, self.fewest), self.most)
+    def _aim_near(self, place: int) -> Aim:
+        """Each visit to a member takes the next of its directions."""
+        archive, choices = self.run.archive, self.run.choices
+        level, rejected = archive.members[place].utilisation, int(archive.scores[place][1])
+        more, higher = DIRECTIONS[archive.visits[place] % len(DIRECTIONS)]
+        # Leaps span the front early, while it has far fewer points than it will have.
+        is_leap = choices.random() < max(T.get("leap", 0.1), 1 - len(archive) / (self.most - self.fewest + 1))
+        stride = int((2 + (self.most - self.fewest) / 4) ** choices.random()) if is_leap else 1
+        if higher < 0:
+            level = level * Fraction(1 - 0.5 * is_leap * choices.random() ** 2) - SLIVER
+        elif higher > 0:
+            level += (1 - level) * Fraction(choices.choice([1, choices.random() ** 2]))
+        rejected += more * stride
+        # Far fewer rejections than any routing has at this level are out of reach.
+        known = archive.table[archive.table[:, 2] < float(level) * (1 + 1e-15) - 2e-15 * (higher < 0), 1]
+        return self._aim(level, min(max(rejected, int(known.min(initial=self.most + 1)) - stride), self.most))
 
-    def _breed(self, parent: Routing, mate: Routing | None, level: Fraction, rejected: int) -> None:
-        is_eligible = self.needs <= float(level) * (1 + 1e-12)
-        self.traffic.least[:] = least = np.where(is_eligible, self.least_hops, np.inf)
+    def _aim(self, level: Fraction, rejected: int) -> Aim:
+        least = np.where(self.problem.sizes <= self.limits_at(level)[self.narrows], self.least_hops, np.inf)
         rejected = max(rejected, int(np.isinf(least).sum()))
-        wanted = len(least) - rejected
-        enough = int(np.sort(least)[:wanted].sum())
-        if rejected > self.most:
-            self.run.evaluations += 1
-            return
+        return Aim(level, rejected, least, int(np.sort(least)[: len(least) - rejected].sum()))
+
+    def _breed(self, parent: Routing, mate: Routing | None, aim: Aim) -> None:
+        """Reject the most burdensome demands, or admit the least, until the count is right. Then search."""
+        self.traffic.least[:] = least = aim.least
+        is_eligible, wanted = np.isfinite(least), len(least) - aim.rejected
         hops = self.inherit(parent, mate)[:, 0]
         hops *= is_eligible
         burden = np.maximum(hops, least) * self.problem.sizes ** self.run.choices.random() ** 2
         order = (burden * self.run.arrays.uniform(1, 1.3, len(hops))).argsort()
         routed, waiting = order[hops[order] > 0], order[hops[order] == 0]
         hops[routed[wanted:]] = 0
-        self.loading.totals[REJECTED] = np.isfinite(least).sum() - wanted
-        self.latest = child = self.improved(level, waiting[: max(0, wanted - len(routed))], enough)
+        self.loading.totals[REJECTED] = is_eligible.sum() - wanted
+        self.load(aim.level, waiting[: max(0, wanted - len(routed))])
+        self.latest = child = self.improved(self.moves, aim.enough)
         if child.utilisation <= 1:
-            self.run.archive.offer((child.cost, rejected, child.utilisation), child)
+            self.run.archive.offer((child.cost, aim.rejected, child.utilisation), child)
 
 
-def _least_utilisations(problem: MplsProblem) -> Floats:
-    """What each demand brings about alone, even on the widest arcs at its two ends."""
-    network, widths = problem.network, []
-    for ends, arc_ends in ((problem.sources, network.tails), (problem.targets, network.heads)):
-        widest = np.zeros(len(network.nodes))
-        np.maximum.at(widest, arc_ends, problem.capacities)
-        widths.append(widest[ends])
-    return problem.sizes / np.minimum(*widths).clip(min=0.5)
+def _narrows(problem: MplsProblem) -> Ints:
+    """For each demand an arc that is as wide as any route of it can be: the widest at one of its ends."""
+    network, capacities = problem.network, problem.capacities
+    by_capacity = capacities.argsort()
+    ranks = np.zeros((2, len(network.nodes)), np.int64)
+    for widest, ends in zip(ranks, (network.tails, network.heads)):
+        np.maximum.at(widest, ends[by_capacity], np.arange(len(capacities)))
+    return by_capacity[np.minimum(ranks[0, problem.sources], ranks[1, problem.targets])]

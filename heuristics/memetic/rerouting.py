@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances.arrays import Floats, Ints
+from ...instances.compiled import inlined
 from ..chance import Rng, below, uniform
-from ..primitives import lean
+from ..primitives import fill, lean
 from .routing import Router, Table, cheapest, copy_route
 
 COST, EXCESS, BEST_COST, BEST_EXCESS, REJECTED = range(5)
@@ -29,6 +30,7 @@ class Traffic(NamedTuple):
     unit_price: float
     temperature: float
     tune: Floats
+    surcharge: int
 
 
 class Loading(NamedTuple):
@@ -50,16 +52,20 @@ def load(traffic: Traffic, loading: Loading) -> None:
     """Count the routes in, where `spare` holds the limits."""
     loading.totals[COST] = loading.totals[EXCESS] = 0
     for demand in range(len(loading.routes)):
-        _shift(traffic, loading, demand, np.int64(1))
+        shift(traffic, loading, demand, np.int64(1))
 
 
 @lean
 def admit(router: Router, traffic: Traffic, loading: Loading, demands: Ints, stream: Rng) -> None:
-    """Route these demands in turn, and take the result as the best so far."""
+    """Route these demands in turn."""
     for demand in demands:
         _route(router, traffic, loading, demand, 1.0, np.int64(-1), stream)
-    for demand in range(len(loading.routes)):
-        loading.differs[demand] = 1
+
+
+@lean
+def restart(loading: Loading) -> None:
+    """Take the routing as the best so far."""
+    fill(loading.differs, np.int64(1))
     _keep_as_best(loading)
 
 
@@ -96,7 +102,7 @@ def _try_chain(
 ) -> None:
     """Move a demand, then one that it crowds, and so on, until the whole pays. If it never does, undo it."""
     tune = traffic.tune
-    allowance = -traffic.temperature * np.log(1 - uniform(stream))
+    allowance = -traffic.temperature * traffic.weights[demand] * np.log(1 - uniform(stream))
     heed = uniform(stream) ** 2 if uniform(stream) < tune[4] else 1.0
     change, length = 0.0, np.int64(0)
     while length < tune[5]:
@@ -114,16 +120,16 @@ def _try_chain(
             break
         demand = _user_of(loading.routes, avoided, stream)
     for link in range(length - 1, -1, -1):
-        _shift(traffic, loading, loading.moved[link], np.int64(-1))
+        shift(traffic, loading, loading.moved[link], np.int64(-1))
         copy_route(loading.former, link, loading.routes, loading.moved[link])
-        _shift(traffic, loading, loading.moved[link], np.int64(1))
+        shift(traffic, loading, loading.moved[link], np.int64(1))
 
 
 @lean
 def _lift(traffic: Traffic, loading: Loading, demand: int, link: int) -> float:
     loading.moved[link], loading.differs[demand] = demand, 1
     copy_route(loading.routes, demand, loading.former, link)
-    change = _shift(traffic, loading, demand, np.int64(-1))
+    change = shift(traffic, loading, demand, np.int64(-1))
     loading.routes[demand, 0] = 0
     return change
 
@@ -136,28 +142,34 @@ def _route(
     size, scale = traffic.sizes[demand], heed / traffic.weights[demand]
     lengths, noise = router.lengths, traffic.noise[below(stream, len(traffic.noise) - len(router.lengths)) :]
     for arc in range(len(lengths)):
-        excess = max(0, size - max(0, loading.spare[arc]))
+        excess = _excess(traffic, loading.spare[arc] - size) - _excess(traffic, loading.spare[arc])
         lengths[arc] = traffic.costs[arc] + noise[arc] + scale * loading.prices[arc] * excess
     if avoided >= 0:
         lengths[avoided] += 1e3 * (lengths[avoided] + traffic.least[demand])
     cheapest(router, demand, np.inf, loading.routes, demand)
-    return _shift(traffic, loading, demand, np.int64(1))
+    return shift(traffic, loading, demand, np.int64(1))
 
 
 @lean
-def _shift(traffic: Traffic, loading: Loading, demand: int, sign: int) -> float:
+def shift(traffic: Traffic, loading: Loading, demand: int, sign: int) -> float:
     """Put a demand's load on its route, or take it off. Returns the change in cost and penalties."""
     cost, excess, penalty = 0, 0, 0.0
     for hop in range(1, loading.routes[demand, 0] + 1):
         arc = loading.routes[demand, hop]
         before = loading.spare[arc]
         loading.spare[arc] = after = before - sign * traffic.sizes[demand]
-        more = min(0, before) - min(0, after)
+        more = _excess(traffic, after) - _excess(traffic, before)
         cost, excess, penalty = cost + traffic.costs[arc], excess + more, penalty + more * loading.prices[arc]
     cost *= sign * traffic.weights[demand]
     loading.totals[COST] += cost
     loading.totals[EXCESS] += excess
     return cost + penalty
+
+
+@inlined
+def _excess(traffic: Traffic, spare: int) -> int:
+    """With a surcharge, as a sliver too much takes as long a detour to mend as a whole demand does."""
+    return traffic.surcharge - spare if spare < 0 else 0
 
 
 @lean
