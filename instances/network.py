@@ -39,6 +39,8 @@ class Network:
     capacity_unit: str = ""
     # A column with a fault ("capacity" too) is refused only where it is asked for: its name, and why.
     unusable: Mapping[str, str] = field(default_factory=dict)
+    # A file's own spellings of metrics, in lower case: `length_km` for `length`.
+    metric_aliases: Mapping[str, str] = field(default_factory=dict)
     # Other spellings of nodes that are unambiguous: ids where labels are the names, and the reverse.
     aliases: Mapping[str, int] = field(default_factory=dict)
     # A row of x and y per node: longitude and latitude where `geographic`.
@@ -120,7 +122,7 @@ class Network:
 
     def metric(self, name: str) -> Metric:
         """A metric by its name, in any letter case."""
-        for spelling in (name, name.casefold()):
+        for spelling in (name, name.casefold(), self.metric_aliases.get(name.casefold(), name)):
             if spelling in self.metrics:
                 return self.metrics[spelling]
             if spelling in self.unusable:

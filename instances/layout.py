@@ -1,0 +1,60 @@
+"""Where to draw each node."""
+
+import numpy as np
+
+from .arrays import Floats
+from .network import Network
+
+MOST_NODES_BY_DISTANCES = 150
+PIVOTS = 30
+
+
+def layout(network: Network) -> Floats:
+    """A row of x and y per node, y upwards and both at one scale: a map where the file has coordinates."""
+    if network.positions is None or not np.isfinite(network.positions).any():
+        return _from_hop_counts(network)
+    places = network.positions.copy()
+    is_placed = np.isfinite(places).all(axis=1)
+    if network.geographic:
+        places[is_placed] = _projected(places[is_placed])
+    low, high = places[is_placed].min(axis=0), places[is_placed].max(axis=0)
+    below = low[1] - 0.1 * max(*(high - low), 1e-9)
+    places[~is_placed] = np.linspace((low[0], below), (high[0], below), (~is_placed).sum())
+    return places
+
+
+def _projected(degrees: Floats) -> Floats:
+    """An equirectangular map, cut in the Atlantic where that makes it much narrower."""
+    longitudes, latitudes = degrees.T
+    if np.ptp(longitudes % 360) < 0.75 * np.ptp(longitudes):
+        longitudes = longitudes % 360
+    return np.column_stack([longitudes * np.cos(np.radians(latitudes.mean())), latitudes])
+
+
+def _from_hop_counts(network: Network) -> Floats:
+    """Pivot MDS (Brandes and Pich), which is linear in the size; Kamada and Kawai's springs refine a small one."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import shortest_path
+
+    count = len(network.nodes)
+    if count < 3:
+        return np.column_stack([np.arange(count, dtype=float), np.zeros(count)])
+    links = coo_array((np.ones(network.arc_count), (network.tails, network.heads)), (count, count)).tocsr()
+    is_small = count <= MOST_NODES_BY_DISTANCES
+    pivots = np.linspace(0, count - 1, count if is_small else PIVOTS).astype(int)
+    hops = shortest_path(links, directed=False, unweighted=True, indices=pivots).T
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
+    squares = hops**2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    axes, spreads, _ = np.linalg.svd(centred, full_matrices=False)
+    places = axes[:, :2] * np.sqrt(spreads[:2])
+    # Nodes with the same neighbours would lie on one another.
+    places += np.random.default_rng(0).normal(0, 0.003 * np.ptp(places), places.shape)
+    if not is_small:
+        return np.asarray(places)
+
+    import networkx as nx
+
+    distances = {node: dict(enumerate(row)) for node, row in enumerate(hops)}
+    sprung = nx.kamada_kawai_layout(nx.empty_graph(count), distances, dict(enumerate(places)))
+    return np.array([sprung[node] for node in range(count)])

@@ -1,0 +1,213 @@
+"""The links' columns as metrics and a capacity, with the user's options applied."""
+
+import math
+import zlib
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+
+import numpy as np
+
+from .. import units
+from ..arrays import Numbers
+from ..messages import InputError, require, unknown
+from .cells import BadCell, from_percent, parse_numbers
+from .draft import Column, Draft
+from .geography import fibre_delays, great_circle_lengths
+from .headers import MEANINGS, UNITS_OF, heading, identifier
+from .notes import record, warn
+
+DRAWN_DIGITS = 6
+LARGEST, SMALLEST = 1e100, 1e-100
+
+
+@dataclass
+class Attributes:
+    """By name: the values, their units, why others are unusable, and the spellings that the file has for them."""
+
+    values: dict[str, Numbers] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    unusable: dict[str, str] = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)
+
+    def name_of(self, spelling: str) -> str:
+        return self.aliases.get(identifier(spelling), identifier(spelling))
+
+    def has(self, name: str) -> bool:
+        return name in self.values or name in self.unusable
+
+    def put(self, name: str, values: Numbers, unit: str = "") -> None:
+        self.values[name], self.units[name] = values, unit
+        self.unusable.pop(name, None)
+
+    def refuse(self, name: str, cause: str) -> None:
+        remedy = f"--draw {name}=LOW:HIGH draws a {name} for every link."
+        self.unusable[name] = (
+            f"{cause} {'Give every link one with --capacity X.' if name == 'capacity' else remedy}"
+        )
+
+
+def link_attributes(
+    draft: Draft,
+    capacity: float | None,
+    stated_units: Mapping[str, str],
+    draw: Mapping[str, tuple[float, float]],
+    seed: int,
+) -> Attributes:
+    found = Attributes()
+    columns = _named(draft, found)
+    stated = {found.name_of(name): units.standard(unit) for name, unit in stated_units.items()}
+    for name, unit in stated.items():
+        known = UNITS_OF.get(name, (unit,))
+        require(unit in known, f"--unit {name} takes {', '.join(known)}, not {unit!r}.")
+    for name, column in columns.items():
+        try:
+            found.put(name, *_parsed(draft, name, column, stated.get(name)))
+        except BadCell as bad:
+            found.refuse(
+                name, f"{(column.where or draft.place_of)(bad.row)}: the {column.title} {bad.complaint}."
+            )
+
+    drawn = {found.name_of(name): span for name, span in draw.items()}
+    for name, span in drawn.items():
+        instead = ", in place of the file's" if name in found.values else ""
+        found.put(
+            name,
+            _drawn(name, span, len(draft.tails), seed, stated.get(name)),
+            stated.get(name, "").strip("%"),
+        )
+        record(f"{name} is drawn at random from {span[0]} to {span[1]} with seed {seed}{instead}.")
+    if capacity is not None:
+        require("capacity" not in drawn, "Give --capacity or --draw capacity, not both.")
+        require(
+            isinstance(capacity, Real) and 0 < capacity < LARGEST,
+            f"--capacity must be above 0, not {capacity}.",
+        )
+        whole = capacity == int(capacity) and capacity < 2**63
+        found.put(
+            "capacity",
+            np.full(len(draft.tails), int(capacity) if whole else float(capacity)),
+            stated.get("capacity", ""),
+        )
+        record(f"Every link has the capacity {found.values['capacity'][0]}, by --capacity.")
+
+    _derive(draft, found, stated)
+    if not found.has("capacity") and "capacity" in draft.lacks:
+        found.refuse("capacity", draft.lacks["capacity"])
+    for name in stated:
+        if not found.has(name) and name != "capacity":
+            raise InputError(f"--unit: {unknown('metric', name, found.values)}")
+    return found
+
+
+def _named(draft: Draft, found: Attributes) -> dict[str, Column]:
+    """Each column by our name for it. One that shares that name with another keeps its own."""
+    headings = [(column.name, "") if column.name else heading(column.title) for column in draft.columns]
+    written = Counter(name for name, _ in headings)
+    meant = Counter(MEANINGS.get(name) for name, _ in headings)
+    columns: dict[str, Column] = {}
+    for column, (word, unit) in zip(draft.columns, headings):
+        name, title = word, identifier(column.title)
+        if written[word] > 1 and title != word:
+            name = title
+        elif (
+            not column.name
+            and word in MEANINGS
+            and not written[MEANINGS[word]]
+            and meant[MEANINGS[word]] == 1
+        ):
+            name = MEANINGS[word]
+            if not column.unit:
+                record(f"The column {column.title} is the {name}.")
+        if name in columns or name in found.unusable:
+            columns.pop(name, None)
+            found.refuse(name, f"{draft.origin} has two columns named {column.title}.")
+            continue
+        columns[name] = column._replace(unit=column.unit or unit)
+        found.aliases |= dict.fromkeys([column.title.casefold(), title, *[word] * (written[word] == 1)], name)
+    for name in UNITS_OF.keys() - columns.keys():
+        rivals = [
+            each.title for each, (word, _) in zip(draft.columns, headings) if MEANINGS.get(word, word) == name
+        ]
+        if len(rivals) > 1:
+            found.refuse(
+                name, f"{draft.origin}: {' and '.join(rivals)} could each be the {name}. Rename one."
+            )
+    found.aliases = {alias: name for alias, name in found.aliases.items() if alias not in columns}
+    return columns
+
+
+def _parsed(draft: Draft, name: str, column: Column, stated_unit: str | None) -> tuple[Numbers, str]:
+    values, unit_in_cells = parse_numbers(column.cells, draft.marks)
+    unit = unit_in_cells or stated_unit or column.unit
+    is_extreme = (
+        (values > LARGEST) | ((values > 0) & (values < SMALLEST)) if values.dtype.kind == "f" else False
+    )
+    for row in np.flatnonzero((values < 0) | is_extreme)[:1]:
+        raise BadCell(
+            row,
+            f"is {values[row]}, " + ("but must be 0 or more" if values[row] < 0 else "which is out of range"),
+        )
+    if unit == units.PERCENT:
+        record(f"{name} is written in percent, and used as a fraction: 1% is 0.01.")
+        values, unit = from_percent(values), ""
+    for row in np.flatnonzero(values >= 1)[:1] if name == "loss" else ():
+        raise BadCell(
+            row, f"is {values[row]}, but a probability below 1 is needed; for percent, give --unit loss=%"
+        )
+    if name == "hops" and (values != 1).any():
+        warn(f"{draft.origin} has a column {column.title}, which is used in place of the count of links.")
+    return values, unit
+
+
+def _drawn(name: str, span: tuple[float, float], count: int, seed: int, unit: str | None) -> Numbers:
+    """Each metric has a stream of its own, so that drawing another does not change it."""
+    require(name and name != "hops", f"--draw needs the name of a metric other than hops, not {name!r}.")
+    is_pair = isinstance(span, tuple | list) and len(span) == 2 and all(isinstance(end, Real) for end in span)
+    require(is_pair, f"--draw {name} takes two numbers, LOW and HIGH, not {span!r}.")
+    low, high = span
+    require(0 <= low <= high < 2**62, f"--draw {name}={low}:{high} needs 0 <= LOW <= HIGH < 2^62.")
+    if unit == units.PERCENT:
+        low, high = from_percent(np.array(span)).tolist()
+    require(name != "loss" or high < 1, f"--draw loss={low}:{high}: a loss is a probability below 1.")
+    rng = np.random.default_rng([seed, zlib.crc32(name.encode(errors="replace"))])
+    if isinstance(low, Integral) and isinstance(high, Integral):
+        return rng.integers(int(low), int(high), count, endpoint=True)
+    decimals = DRAWN_DIGITS - math.ceil(math.log10(max(high - low, SMALLEST)))
+    return rng.uniform(low, high, count).round(max(decimals, 0)).clip(low, high)
+
+
+def _derive(draft: Draft, found: Attributes, stated: Mapping[str, str]) -> None:
+    """Length and delay, where the source has none of its own."""
+    cause = None
+    if not found.has("length"):
+        require(
+            stated.get("length", "km") == "km", f"{draft.origin} has no lengths of its own to take a unit."
+        )
+        try:
+            found.put("length", great_circle_lengths(draft), "km")
+        except InputError as error:
+            found.refuse("length", cause := str(error))
+    if found.has("delay"):
+        return
+    if "length" not in found.values:
+        cause = cause or found.unusable["length"].rpartition(" --draw")[0]
+        found.refuse("delay", f"There is no delay, and no length to derive it from: {cause}")
+        return
+    unit = found.units["length"]
+    if unit not in ("", *units.KILOMETRES):
+        found.refuse(
+            "delay", f"There is no delay, and the length is in {unit}. --unit length=km corrects that, or"
+        )
+        return
+    require(
+        stated.get("delay", "ms") == "ms",
+        f"{draft.origin} has no delays of its own: those from length are in ms.",
+    )
+    if not unit:
+        warn(
+            f"{draft.origin}: length is taken to be in km, to derive delay. --unit length=m or mi says otherwise."
+        )
+        found.units["length"] = "km"
+    found.put("delay", fibre_delays(found.values["length"], units.kilometres_per(unit or "km")), "ms")

@@ -1,0 +1,138 @@
+"""CSV and its kin. The csv module reads any file; pandas reads the large ones that it cannot misread."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+
+from ..messages import InputError
+from .cells import Cells
+from .headers import find
+from .table import (
+    HEADER_WITHIN,
+    SAMPLE_ROWS,
+    Keys,
+    Row,
+    Table,
+    from_rows,
+    header_place,
+    keyed_header,
+    sample_marks,
+)
+
+# Where two serve equally, the comma is the likelier to stand inside a value.
+DELIMITERS = "\t;|, "
+DECLARED = re.compile(rb'\s*"?sep=([\t -~])"?[,;\t]*\n', re.IGNORECASE)
+LARGE_BYTES = 500_000
+SURELY_EXACT_DIGITS = 16
+
+
+def read_delimited(name: str, data: bytes, keys: Keys) -> Table:
+    if declared := DECLARED.match(data):
+        delimiter = declared[1].decode().replace('"', ",")
+        data = b"\n" * declared[0].count(b"\n") + data[declared.end() :]
+    else:
+        delimiter = max(DELIMITERS, key=lambda each: _fitness(name, data, each, keys))
+    usual_mark = "," if delimiter == ";" else "."
+    if len(data) > LARGE_BYTES and keys and (table := _read_large(name, data, delimiter, keys, usual_mark)):
+        return table
+    return from_rows(name, list(_rows(name, data, delimiter)), keys, usual_mark)
+
+
+def _rows(name: str, data: bytes, delimiter: str) -> Iterator[Row]:
+    lines = io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="\n")
+    tidy = (" ".join(line.split()) if delimiter == " " else line for line in lines)
+    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if reader.line_num > line and any(_holds_rows(cell, delimiter) for cell in cells):
+                raise csv.Error("it would swallow the lines below")
+            if any(trimmed := [cell.strip() for cell in cells]):
+                yield line, trimmed
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"{name}, line {line}: a quote is not closed, or a cell is too long ({error})."
+        ) from None
+
+
+def _holds_rows(cell: str, delimiter: str) -> bool:
+    """A remark may run over several lines, but one whose further lines all look like rows is a stray quote."""
+    further = [line for line in cell.split("\n")[1:] if line.strip()]
+    return bool(further) and all(re.search(f"{re.escape(delimiter)}[^ ]", line) for line in further)
+
+
+def _fitness(name: str, data: bytes, delimiter: str, keys: Keys) -> tuple[bool, bool, bool, int]:
+    """Best is a delimiter that shows the header, then one that cuts the most rows to one width."""
+    rows: list[Row] = []
+    with suppress(InputError):
+        rows.extend(islice(_rows(name, data, delimiter), HEADER_WITHIN))
+    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
+    agreeing = max(widths.values(), default=0)
+    has_header = bool(rows) and keyed_header(rows, keys) is not None
+    is_regular = 2 * agreeing > len(rows)
+    return has_header, is_regular, is_regular and delimiter != " ", agreeing
+
+
+def _read_large(name: str, data: bytes, delimiter: str, keys: Keys, usual_mark: str) -> Table | None:
+    """None for a file with anything odd below its header, which is then read row by row."""
+    import pandas as pd
+
+    rows = list(islice(_rows(name, data, delimiter), SAMPLE_ROWS))
+    if not rows or keyed_header(rows, keys) is None:
+        return None
+    (_, titles), *sample = rows[header_place(name, rows, keys) :]
+    if not sample:
+        return None
+    marks, first_line = sample_marks(sample, usual_mark), sample[0][0]
+    named = [find(titles, spellings) or 0 for spellings in keys]
+    are_numbered = all("".join(cells[at : at + 1]).isdigit() for _, cells in sample for at in named)
+    are_numbered = are_numbered and _has_plain_integers(data)
+    is_long = any(
+        len(cell) > SURELY_EXACT_DIGITS and cell[0].isdigit() for _, cells in sample for cell in cells
+    )
+    stream, end = io.BytesIO(data), len(data)
+    for _ in range(first_line - 1):
+        stream.readline()
+    while data[end - 1] in b"\n ,;\t":
+        end -= 1
+    count = data.count(b"\n", stream.tell(), end) + 1
+    try:
+        frame = pd.read_csv(
+            stream,
+            sep=r"\s+" if delimiter == " " else delimiter,
+            header=None,
+            dtype=None if are_numbered else dict.fromkeys(named, object),
+            decimal=marks.shown or marks.usual,
+            float_precision="round_trip" if is_long else None,
+            na_filter=False,
+            skipinitialspace=True,
+            low_memory=False,
+        )
+    except (ValueError, OverflowError):
+        return None
+    if frame.shape != (count, len(titles)):
+        return None
+    columns: list[Cells] = [frame[place].to_numpy() for place in frame]
+    for at in named:
+        if columns[at].dtype.kind != "i" and (are_numbered or frame[at].isin(("", titles[at])).any()):
+            return None
+    return Table(name, titles, columns, np.arange(first_line, first_line + count), marks)
+
+
+def _has_plain_integers(data: bytes) -> bool:
+    """Whether no number starts with a needless 0 or sign: only then do 007, +7 and 7 stay apart as integers."""
+    codes, step = np.frombuffer(data, np.uint8), 2**17
+    for start in range(0, len(codes), step):
+        piece = codes[start : start + step + 2]
+        is_digit = piece - np.uint8(ord("0")) < 10
+        is_outside = ~is_digit[:-2] & (piece[:-2] != ord("."))
+        if (is_outside & (piece[1:-1] == ord("0")) & is_digit[2:]).any():
+            return False
+    return b"+" not in data and (b"-" not in data or b"-0" not in data)

@@ -1,0 +1,148 @@
+"""DIMACS shortest-path files: one per metric or with several costs on a line, and their coordinate files."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Numbers
+from ..messages import InputError, require
+from . import limits
+from .draft import Column, Draft
+from .headers import identifier
+from .text import stem
+
+PROBLEM_LINE = re.compile(
+    rb"^[ \t]*p[ \t]+(?:aux sp (co)|\w+)[ \t]+([0-9]{1,18})(?:[ \t]+([0-9]{1,18}))?.*", re.M
+)
+NUMBER = re.compile(rb"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
+MICRODEGREE = 1e-6
+
+
+def read_dimacs(files: Sequence[tuple[str, bytes]]) -> Draft:
+    heads = [(name, data, _problem_line(name, data)) for name, data in files]
+    graphs = [(name, data, head) for name, data, head in heads if not head[1]]
+    require(graphs, f"{files[0][0]} holds only coordinates. Give it after the file of arcs.")
+    draft = _graph(*graphs[0], is_alone=len(graphs) == 1)
+    for name, data, head in graphs[1:]:
+        _add_metrics(draft, _graph(name, data, head, is_alone=False))
+    for name, data, head in heads:
+        if head[1]:
+            draft.positions, draft.geographic = _coordinates(name, data, head, len(draft.nodes)), True
+    draft.nodes = [str(node) for node in range(1, len(draft.nodes) + 1)]
+    return draft
+
+
+def _problem_line(name: str, data: bytes) -> re.Match[bytes]:
+    head = PROBLEM_LINE.search(data)
+    if not head or not (head[1] or head[3]):
+        raise InputError(f"{name} has no line 'p sp NODES ARCS', which a DIMACS file starts with.")
+    return head
+
+
+def _graph(name: str, data: bytes, head: re.Match[bytes], *, is_alone: bool) -> Draft:
+    node_count, arc_count = int(head[2]), int(head[3])
+    tails, heads, *costs = _values(name, data, head, "a", arc_count)
+    limits.check_count(name, node_count - 2 * arc_count, limits.ISOLATED_NODES, "nodes without links")
+    where = partial(_where, name, data, head)
+    names = [identifier(stem(name))]
+    if len(costs) > 1:
+        names = [f"{'' if is_alone else names[0] + '_'}c{place}" for place in range(1, len(costs) + 1)]
+    columns = [Column(metric, values, name=metric) for metric, values in zip(names, costs)]
+    ends = (_nodes(values, node_count, where) for values in (tails, heads))
+    return Draft(name, [""] * node_count, next(ends), next(ends), True, columns, where)
+
+
+def _add_metrics(draft: Draft, other: Draft) -> None:
+    same = "Files of one network list the same arcs in the same order."
+    sizes = [(len(each.nodes), len(each.tails)) for each in (draft, other)]
+    require(sizes[0] == sizes[1], f"{other.origin} and {draft.origin} differ in size. {same}")
+    for arc in np.flatnonzero((draft.tails != other.tails) | (draft.heads != other.heads))[:1]:
+        raise InputError(f"{other.place_of(arc)}: this is not the arc at {draft.place_of(arc)}. {same}")
+    for column in other.columns:
+        is_new = all(column.name != each.name for each in draft.columns)
+        require(is_new, f"Two files give the metric {column.name}, which is named after them. Rename one.")
+        draft.columns.append(column._replace(where=other.where))
+
+
+def _coordinates(name: str, data: bytes, head: re.Match[bytes], node_count: int) -> Floats:
+    require(int(head[2]) == node_count, f"{name} has {int(head[2]):,} nodes, and the network {node_count:,}.")
+    nodes, *axes = _values(name, data, head, "v", node_count)
+    require(len(axes) == 2, f"{name}: a line must read 'v NODE LONGITUDE LATITUDE'.")
+    positions = np.full((node_count, 2), np.nan)
+    positions[_nodes(nodes, node_count, partial(_where, name, data, head))] = (
+        np.column_stack(axes) * MICRODEGREE
+    )
+    return positions
+
+
+def _nodes(values: Numbers, count: int, where: "partial[str]") -> Ints:
+    is_wrong = (values < 1) | (values > count) | (values.dtype.kind == "f" and values % 1 != 0)
+    for row in np.flatnonzero(is_wrong)[:1]:
+        raise InputError(f"{where(row)}: there is no node {values[row]}; they run from 1 to {count}.")
+    return np.asarray(values - 1, np.int64)
+
+
+def _values(name: str, data: bytes, head: re.Match[bytes], letter: str, count: int) -> list[Numbers]:
+    """The columns of the `count` lines that start with the letter."""
+    import pandas as pd
+
+    require(count, f"{name} has no links.")
+    stream = io.BytesIO(data)
+    stream.seek(head.end())
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", pd.errors.DtypeWarning)
+            frame = pd.read_csv(
+                stream,
+                sep=r"\s+",
+                header=None,
+                comment="c",
+                dtype={0: "category"},
+                na_filter=False,
+                quoting=3,
+            )
+        columns = [frame[place].to_numpy() for place in frame.columns[1:]]
+        is_regular = list(frame[0].cat.categories) == [letter] and len(frame) == count and len(columns) > 1
+        if is_regular and all(column.dtype.kind in "if" for column in columns):
+            return columns
+    except (ValueError, OverflowError):
+        pass
+    return _values_line_by_line(name, data, head, letter, count)
+
+
+def _values_line_by_line(
+    name: str, data: bytes, head: re.Match[bytes], letter: str, count: int
+) -> list[Numbers]:
+    """Slow, but it finds the line at fault."""
+    rows: list[list[bytes]] = []
+    for number, (first, *words) in _lines(data, head):
+        width = len(rows[0]) if rows else max(len(words), 2)
+        if (
+            first != letter.encode()
+            or len(words) != width
+            or not all(len(w) < 40 and NUMBER.fullmatch(w) for w in words)
+        ):
+            raise InputError(f"{name}, line {number}: expected {letter!r} and {width} numbers.")
+        rows.append(words)
+    require(len(rows) == count, f"{name} announces {count:,} lines of {letter!r}, but has {len(rows):,}.")
+    return [
+        np.array(column).astype(
+            np.int64 if all(word.isdigit() and len(word) < 19 for word in column) else float
+        )
+        for column in zip(*rows)
+    ]
+
+
+def _lines(data: bytes, head: re.Match[bytes]) -> Iterator[tuple[int, list[bytes]]]:
+    for number, line in enumerate(io.BytesIO(data[head.end() :]), data.count(b"\n", 0, head.end()) + 1):
+        if (words := line.split()) and not words[0].startswith(b"c"):
+            yield number, words
+
+
+def _where(name: str, data: bytes, head: re.Match[bytes], row: int) -> str:
+    return f"{name}, line {next(islice(_lines(data, head), row, None), ('?',))[0]}"

@@ -1,0 +1,58 @@
+"""What a source says, before the user's options apply. Every format is read into this."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..arrays import Floats, Ints
+from .cells import Cells, Marks
+
+
+class Column(NamedTuple):
+    """A value per link. Its name and unit are taken from the title, unless the format states them."""
+
+    title: str
+    cells: Cells
+    unit: str = ""
+    name: str = ""
+    # For a column from another file than the links.
+    where: Callable[[int], str] | None = None
+
+
+class Traffic(NamedTuple):
+    """Demands between nodes that are still text: names or, if `by_id`, the ids in the network's file."""
+
+    name: str
+    sources: Sequence[str]
+    targets: Sequence[str]
+    sizes: Cells
+    where: Callable[[int], str]
+    unit: str = ""
+    by_id: bool = False
+
+
+@dataclass(eq=False)
+class Draft:
+    """`origin` names the source in messages, and `where` a link. `directed` is None if the format does not say."""
+
+    origin: str
+    nodes: Sequence[str]
+    tails: Ints
+    heads: Ints
+    directed: bool | None
+    columns: list[Column] = field(default_factory=list)
+    where: Callable[[int], str] | None = None
+    marks: Marks = field(default_factory=Marks)
+    # Why the source has no capacity, length or the like, where there is more to say than that.
+    lacks: dict[str, str] = field(default_factory=dict)
+    aliases: dict[str, int] = field(default_factory=dict)
+    # NaN where a node has none.
+    positions: Floats | None = None
+    geographic: bool = False
+    node_attributes: dict[str, Sequence[str | None]] = field(default_factory=dict)
+    traffic: Traffic | None = None
+
+    def place_of(self, link: int) -> str:
+        if self.where:
+            return self.where(link)
+        return f"{self.origin}, link {self.nodes[self.tails[link]]} - {self.nodes[self.heads[link]]}"

@@ -1,0 +1,131 @@
+"""A table, and how one is found among the rows of a sheet."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+import numpy as np
+
+from .. import units
+from ..arrays import Ints, Numbers
+from ..messages import InputError, counted, require
+from . import limits
+from .cells import BadCell, Cells, Marks, from_percent, parse_numbers, shown_mark, text_cells
+from .headers import find
+from .notes import record
+
+HEADER_WITHIN = 100
+SAMPLE_ROWS = 1000
+
+Keys = Sequence[Collection[str]]
+"""For each column that marks the header, its spellings in lower case and without punctuation."""
+Row = tuple[int, list[str]]
+"""A line number, and the trimmed cells."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns under their titles. A column without a title has the title ''."""
+
+    name: str
+    titles: list[str]
+    columns: list[Cells]
+    lines: Ints
+    marks: Marks = field(default_factory=Marks)
+    row_word: str = "line"
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def where(self, row: int) -> str:
+        return f"{self.name}, {self.row_word} {self.lines[row]}"
+
+    def find(self, spellings: Collection[str]) -> int | None:
+        return find(self.titles, spellings)
+
+    def texts(self, column: int) -> list[str]:
+        return list(text_cells(self.columns[column]))
+
+    def numbers(self, column: int, *, blank: float | None = None) -> Numbers:
+        """A column's values, 5% as 0.05. A cell that is no number is refused, with its line."""
+        values, unit = self.quantities(column, blank=blank)
+        return from_percent(values) if unit == units.PERCENT else values
+
+    def quantities(self, column: int, *, blank: float | None = None) -> tuple[Numbers, str]:
+        """A column's values as written, and the unit that its cells carry."""
+        try:
+            return parse_numbers(self.columns[column], self.marks, blank=blank)
+        except BadCell as bad:
+            title = self.titles[column] or column + 1
+            raise InputError(f"{self.where(bad.row)}: the cell in column {title} {bad.complaint}.") from None
+
+
+def keyed_header(rows: Sequence[Row], keys: Keys) -> int | None:
+    """The place of the first row that has all the keys."""
+    for place, (_, cells) in enumerate(rows[:HEADER_WITHIN] if keys else ()):
+        if all(find(cells, spellings) is not None for spellings in keys):
+            # Keys of one letter also name nodes, so they count only in a table's first full row.
+            is_telling = all(len(cells[find(cells, spellings) or 0]) > 1 for spellings in keys)
+            if is_telling or (place == first_full_row(rows) and not _is_matrix(rows[place:])):
+                return place
+    return None
+
+
+def first_full_row(rows: Sequence[Row]) -> int:
+    """Titles and remarks are shorter than the table below them."""
+    widths = [filled_width(cells) for _, cells in rows[:HEADER_WITHIN]]
+    usual = Counter(widths[::-1]).most_common(1)[0][0]
+    return next(place for place, width in enumerate(widths) if width >= usual)
+
+
+def filled_width(cells: list[str]) -> int:
+    return next((len(cells) - back for back, cell in enumerate(reversed(cells)) if cell), 0)
+
+
+def sample_marks(rows: Sequence[Row], usual: str) -> Marks:
+    return Marks(shown_mark({cell for _, cells in rows[:SAMPLE_ROWS] for cell in cells}), usual)
+
+
+def header_place(name: str, rows: Sequence[Row], keys: Keys) -> int:
+    require(rows, f"{name} is empty.")
+    place = keyed_header(rows, keys)
+    if place is None:
+        place = first_full_row(rows)
+    if place:
+        record(f"{name}: the header is line {rows[place][0]}; {counted(place, 'line')} above it left out.")
+    return place
+
+
+def from_rows(name: str, rows: Sequence[Row], keys: Keys, usual_mark: str, row_word: str = "line") -> Table:
+    """The table among rows that are not empty: without titles, comments, repeated headers and empty columns."""
+    place = header_place(name, rows, keys)
+    titles = rows[place][1]
+    limits.check_count(name, len(titles), limits.COLUMNS, "columns")
+    limits.check_count(name, len(titles) * len(rows), limits.CELLS, "cells")
+    body = [row for row in rows[place + 1 :] if row[1] != titles or not keys]
+    body = [(line, cells) for line, cells in body if not (cells[0][:1] == "#" and not any(cells[1:]))]
+    for line, cells in body:
+        if any(cells[len(titles) :]):
+            raise InputError(
+                f"{name}, {row_word} {line} has {filled_width(cells)} cells, but the header has {len(titles)}. "
+                "A value that holds the separator needs quotes."
+            )
+    columns = zip_longest(titles, *(cells[: len(titles)] for _, cells in body), fillvalue="")
+    filled = [column for column in columns if any(column)]
+    return Table(
+        name,
+        [column[0] for column in filled],
+        [np.array(column[1:], object) for column in filled],
+        np.array([line for line, _ in body], np.int64),
+        sample_marks(body, usual_mark),
+        row_word,
+    )
+
+
+def _is_matrix(rows: Sequence[Row]) -> bool:
+    """Whether the titles are the names that the rows start with, as in a matrix of the nodes a and b."""
+    titles = rows[0][1]
+    start = next((place for place, cell in enumerate(rows[-1][1]) if cell), 0)
+    row_names = {cell for _, cells in rows[1:] for cell in cells[start : start + 1]}
+    return bool(row_names) and row_names <= set(titles[start + 1 :])
