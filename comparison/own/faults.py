@@ -1,0 +1,44 @@
+"""Whose code is whose, and an exception in a user's code as one line."""
+
+import sysconfig
+import traceback
+from functools import cache
+from pathlib import Path
+
+import routefront
+
+# In a checkout the packages lie side by side. Installed, they all lie within the first.
+OUR_FOLDERS = (
+    Path(routefront.__file__).resolve().parent,
+    *(
+        Path(__file__).resolve().parents[2] / name
+        for name in ("instances", "heuristics", "baselines", "comparison")
+    ),
+)
+LONGEST_MESSAGE = 500
+
+
+def is_ours(module: str) -> bool:
+    return module.partition(".")[0] == "routefront"
+
+
+@cache
+def is_users(file: str) -> bool:
+    """Whether a source file is neither ours, nor Python's, nor an installed library's."""
+    path = Path(file).resolve()
+    is_installed = {"site-packages", "dist-packages"} & set(path.parts) or file.startswith("<frozen")
+    others = (*OUR_FOLDERS, Path(sysconfig.get_path("stdlib")).resolve())
+    return not is_installed and not any(map(path.is_relative_to, others))
+
+
+def described(error: BaseException) -> str:
+    """What was raised, and at which line of the user's code."""
+    places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+    message = str(error)
+    if isinstance(error, SyntaxError) and error.filename:
+        places, message = [(error.filename, error.lineno or 1)], error.msg
+    users = [place for place in places if is_users(place[0])]
+    at = "".join(f" at {Path(file).name}, line {line}" for file, line in (users or places)[-1:])
+    return (
+        f"It raised {type(error).__name__}{at}{': ' * bool(message)}{message[:LONGEST_MESSAGE].rstrip('.')}."
+    )

@@ -1,0 +1,164 @@
+"""A user's Python function as an algorithm."""
+
+import dataclasses
+import inspect
+import pickle
+import random
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...instances.budget import Budget, Clock, pauses, untimed
+from ...instances.messages import InputError, InvalidSolution, require
+from ...instances.problems import Problem
+from ...instances.result import Result
+from ...instances.solution import Point, front_of
+from .answers import Misshapen, point_of, points_in
+from .faults import described
+from .views import demands_of, graph_of
+
+OFFERED = ("problem", "budget", "seed", "rng", "graph", "demands", "evaluate")
+POINTS_BETWEEN_FILTERS = 1000
+
+
+@dataclass(frozen=True)
+class Function:
+    """Its parameters are filled by their names. A first one of another name gets the problem."""
+
+    function: Callable[..., Any]
+
+    def __post_init__(self) -> None:
+        self._wanted()
+
+    @property
+    def name(self) -> str:
+        function = getattr(self.function, "func", self.function)
+        return getattr(function, "__qualname__", type(function).__name__).rpartition("<locals>.")[2]
+
+    @property
+    def restrict(self) -> Callable[[Problem], Problem] | None:
+        return getattr(getattr(self.function, "__self__", None), "restrict", None)
+
+    def solve(self, problem: Problem, budget: Budget, seed: int) -> Result:
+        call = _Call(problem, budget, seed)
+        with blaming(self.name), _seeded(seed):
+            with untimed():
+                given = [(each, getattr(call, offer)) for each, offer in self._wanted()]
+            in_order = [value for each, value in given if each.kind is each.POSITIONAL_ONLY]
+            by_name = {each.name: value for each, value in given if each.kind is not each.POSITIONAL_ONLY}
+            return call.result(self.function(*in_order, **by_name))
+
+    def _wanted(self) -> list[tuple[inspect.Parameter, str]]:
+        try:
+            parameters = inspect.signature(self.function).parameters.values()
+        except ValueError as error:
+            raise InputError(f"{self.name} cannot be called: {error}.") from None
+        wanted = []
+        for place, each in enumerate(parameters):
+            is_required = each.default is each.empty and each.kind not in (
+                each.VAR_POSITIONAL,
+                each.VAR_KEYWORD,
+            )
+            if each.name in OFFERED or is_required:
+                require(
+                    each.name in OFFERED or place == 0,
+                    f"{self.name} has a parameter {each.name!r} with no value. Give it a default, "
+                    f"or one of the names that are filled in: {', '.join(OFFERED)}.",
+                )
+                wanted.append((each, each.name if each.name in OFFERED else "problem"))
+        return wanted
+
+
+class _Call:
+    """One run. It has an attribute for each name that is OFFERED."""
+
+    def __init__(self, problem: Problem, budget: Budget, seed: int) -> None:
+        self._problem, self.budget, self.seed = problem, budget, seed
+        self.clock, self.evaluations = Clock(budget.seconds), 0
+
+    # A copy, so that a heuristic that uses up capacities in place changes nothing for the verifier.
+    problem = property(lambda self: pickle.loads(pickle.dumps(self._problem)))
+    rng = property(lambda self: np.random.default_rng(self.seed))
+    graph = property(lambda self: graph_of(self._problem))
+    demands = property(lambda self: demands_of(self._problem))
+
+    def evaluate(self, solution: Any) -> tuple[float, ...] | None:
+        """A solution's objectives in the user's units, or None if it is infeasible."""
+        self.evaluations += 1
+        try:
+            return self._problem.values(point_of(self._problem, solution).score)
+        except Misshapen:
+            raise
+        except InvalidSolution:
+            return None
+
+    def result(self, answer: Any) -> Result:
+        if isinstance(answer, Result):
+            # Only our exact methods are believed when they claim a proof.
+            return dataclasses.replace(answer, problem=self._problem, status="heuristic", bound=())
+        points: list[Point] = []
+        checked = points_in(
+            self._problem, self._within_budget(answer) if isinstance(answer, Iterator) else answer
+        )
+        with untimed():
+            for count, point in enumerate(checked, 1):
+                points.append(point)
+                if count % POINTS_BETWEEN_FILTERS == 0:
+                    points = list(front_of(points))
+        seconds, evaluations = self.clock.elapsed, self.evaluations or None
+        is_late = seconds > 1.5 * self.clock.limit + 0.1
+        is_lavish = self.evaluations > 1.5 * (self.budget.evaluations or np.inf)
+        notes = ("It spent far more than its budget.",) if is_late or is_lavish else ()
+        return Result(
+            self._problem, "heuristic", front_of(points), seconds, evaluations=evaluations, notes=notes
+        )
+
+    def _within_budget(self, solutions: Iterator[Any]) -> Iterator[Any]:
+        """A generator's solutions. The clock runs while it works, and not while they are verified."""
+        while True:
+            with _timed():
+                if self.clock.expired or self.evaluations >= (self.budget.evaluations or np.inf):
+                    return
+                solution = next(solutions, StopIteration)
+            if solution is StopIteration:
+                return
+            if solution is not None:
+                yield solution
+
+
+@contextmanager
+def _timed() -> Iterator[None]:
+    pauses.end()
+    try:
+        yield
+    finally:
+        pauses.begin()
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Run a user's code: what it prints stays out of our answer, and what it raises becomes one message."""
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except InputError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{name} {described(error).removeprefix('It ')}") from error
+
+
+@contextmanager
+def _seeded(seed: int) -> Iterator[None]:
+    """The global generators too, for code that knows no other."""
+    before = random.getstate(), np.random.get_state()
+    random.seed(seed)
+    np.random.seed(seed)
+    try:
+        yield
+    finally:
+        random.setstate(before[0])
+        np.random.set_state(before[1])

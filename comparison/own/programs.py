@@ -1,0 +1,144 @@
+"""`program:COMMAND`: a heuristic in any language, with the instance as its input and routes as its output."""
+
+import json
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import tempfile
+import threading
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO, Any
+
+from ...instances.budget import Budget, Clock
+from ...instances.messages import InputError, require
+from ...instances.problems import Problem
+from ...instances.result import Result
+from ...instances.solution import front_of
+from .answers import points_in
+from .bundles import Bundle
+from .documents import parsed_json
+from .views import instance_document
+
+DEFAULT_SECONDS = 60.0
+MOST_OUTPUT = 256 * 2**20
+LAST_WORDS = 400
+
+_running: set["subprocess.Popen[bytes]"] = set()
+
+
+@dataclass(frozen=True)
+class Program:
+    """It runs in its bundle's folder, with no shell. `timeout`, if set, is when it counts as hung."""
+
+    bundle: Bundle
+    words: tuple[str, ...]
+    timeout: float | None = field(default=None, compare=False)
+
+    @classmethod
+    def of(cls, command: str, folder: Path) -> "Program":
+        try:
+            words = shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)
+        except ValueError as error:
+            raise InputError(f"The command {command!r} cannot be read: {str(error).lower()}.") from None
+        require(words, "Write a command after program:.")
+        executable = shutil.which(_located(words[0], folder))
+        if executable is None:
+            hint = f" If it is the file here, make it executable and write ./{Path(words[0]).name}."
+            raise InputError(f"There is no program {words[0]!r}.{hint * (folder / words[0]).is_file()}")
+        named = {word.rpartition("=")[2] for word in words} | set(words)
+        files = [Path(word) for word in named if os.path.isfile(folder / word)]  # noqa: PTH113
+        carried = [folder / path for path in files if not path.is_absolute()]
+        return cls(
+            Bundle.of(folder, carried, [Path(executable), *filter(Path.is_absolute, files)]), tuple(words)
+        )
+
+    def solve(self, problem: Problem, budget: Budget, seed: int) -> Result:
+        limit = budget.seconds or self.timeout or DEFAULT_SECONDS
+        terms = {
+            "seed": seed,
+            "time_limit": limit,
+            "evaluations": budget.evaluations,
+            "generations": budget.generations,
+        }
+        with (
+            tempfile.TemporaryFile() as given,
+            tempfile.TemporaryFile() as out,
+            tempfile.TemporaryFile() as err,
+        ):
+            given.write(
+                json.dumps(instance_document(problem) | terms, default=lambda each: each.item()).encode()
+                + b"\n"
+            )
+            given.seek(0)
+            seconds = self._run(given, out, err, self.timeout or 1.25 * limit + 2)
+            out.seek(0)
+            text = out.read().decode("utf-8-sig", errors="replace")
+        require(text.strip(), 'The program printed nothing. With no solution, it prints {"front": []}.')
+        answer = parsed_json(text, "The program's output")
+        count = answer.get("evaluations") if isinstance(answer, dict) else None
+        require(
+            count is None or (type(count) is int and count >= 0),
+            f"evaluations must be a count, not {count!r:.40}.",
+        )
+        return Result(problem, "heuristic", front_of(points_in(problem, answer)), seconds, evaluations=count)
+
+    def _run(self, given: IO[bytes], out: IO[bytes], err: IO[bytes], timeout: float) -> float:
+        folder = self.bundle.located()
+        clock, words = Clock(timeout), [_located(self.words[0], folder), *self.words[1:]]
+        try:
+            process = subprocess.Popen(
+                words, stdin=given, stdout=out, stderr=err, cwd=folder, start_new_session=True
+            )
+        except OSError as error:
+            raise InputError(f"The program {self.words[0]} cannot start: {error.strerror}.") from None
+        _running.add(process)
+        try:
+            # A wait with a time-out polls, which would blur the time of a short run.
+            waiter = threading.Thread(target=process.wait, daemon=True)
+            waiter.start()
+            while waiter.is_alive():
+                require(
+                    not clock.expired,
+                    f"The program was still running after {timeout:g} s, and was stopped. --time-limit sets its time.",
+                )
+                waiter.join(0.05)
+                size = sum(os.fstat(each.fileno()).st_size for each in (out, err))
+                require(
+                    size <= MOST_OUTPUT,
+                    f"The program printed more than {MOST_OUTPUT >> 20} MB, and was stopped.",
+                )
+            seconds = clock.elapsed
+        finally:
+            end_group(process)
+            _running.discard(process)
+        if code := process.returncode:
+            err.seek(max(0, os.fstat(err.fileno()).st_size - LAST_WORDS))
+            said = " ".join(err.read().decode(errors="replace").split())
+            how = (
+                f"exited with status {code}"
+                if code > 0
+                else f"died of signal {-code} ({signal.strsignal(-code)})"
+            )
+            raise InputError(f"The program {how}.{f' Its last words: {said}' * bool(said)}")
+        return seconds
+
+
+def end_group(process: "subprocess.Popen[Any]") -> None:
+    """End a process that was started in a session of its own, with all that it has started."""
+    with suppress(OSError):
+        os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
+    process.wait()
+
+
+def stop_programs() -> None:
+    for process in list(_running):
+        end_group(process)
+
+
+def _located(program: str, folder: Path) -> str:
+    """A bare name is for the PATH to find."""
+    return program if Path(program).name == program else str(folder.absolute() / program)

@@ -1,0 +1,117 @@
+"""`FILE.py:NAME`, or `FILE.py:NAME:key=value,...`: a heuristic in a file, loaded where it runs."""
+
+import ast
+import inspect
+import re
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from ...instances.budget import Budget, untimed
+from ...instances.messages import InputError, require, unknown
+from ...instances.problems import Problem
+from ...instances.result import Algorithm, Result
+from .bundles import Bundle
+from .functions import OFFERED, blaming
+
+SPELLING = re.compile(r"(?P<file>.*?\.py)(:(?P<name>[^:=]*))?(:(?P<settings>.*))?", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Script:
+    bundle: Bundle
+    file: str
+    name: str
+    settings: dict[str, Any]
+
+    @classmethod
+    def of(cls, spec: str, folder: Path) -> "Script":
+        if not (parts := SPELLING.fullmatch(spec)):
+            raise InputError(f"Write FILE.py:NAME or FILE.py:NAME:key=value,..., not {spec!r}.")
+        path = folder / parts["file"]
+        require(path.is_file(), f"There is no file {path}.")
+        name, settings = (parts["name"] or "solve").strip(), _settings(parts["settings"] or "")
+        script = cls(Bundle.of(path.parent, [path]), path.name, name, settings)
+        script._algorithm()
+        return script
+
+    @property
+    def restrict(self) -> Callable[[Problem], Problem] | None:
+        return getattr(self._algorithm(), "restrict", None)
+
+    def solve(self, problem: Problem, budget: Budget, seed: int) -> Result:
+        with untimed():
+            algorithm = self._algorithm()
+        return algorithm.solve(problem, budget, seed)
+
+    def _algorithm(self) -> Algorithm:
+        from . import adapt
+
+        names = vars(_module(self.bundle, self.file))
+        if self.name not in names:
+            functions = [
+                name for name, each in names.items() if getattr(each, "__module__", "") == names["__name__"]
+            ]
+            raise InputError(f"{self.file}: {unknown('name', self.name, functions)}")
+        thing = names[self.name]
+        require(not isinstance(thing, str), f"{self.name} in {self.file} is text, not a heuristic.")
+        if self.settings:
+            self._check_settings(thing)
+        with blaming(self.name):
+            if inspect.isclass(thing):
+                return adapt(thing(**self.settings))
+            return adapt(partial(thing, **self.settings) if self.settings else thing)
+
+    def _check_settings(self, thing: Any) -> None:
+        require(
+            inspect.isclass(thing) or (callable(thing) and not hasattr(thing, "solve")),
+            f"{self.name} takes no parameters.",
+        )
+        parameters = inspect.signature(thing).parameters
+        takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+        for key in self.settings:
+            if key in OFFERED or not (key in parameters or takes_any):
+                raise unknown(
+                    f"{self.name} parameter", key, (name for name in parameters if name not in OFFERED)
+                )
+
+
+@cache
+def _module(bundle: Bundle, file: str) -> ModuleType:
+    """The file, run as Python would run it, with its folder first on the path, but not as __main__."""
+    folder = bundle.located()
+    module = ModuleType(f"{Path(file).stem}_{bundle.key[:12]}")
+    module.__file__, sys.modules[module.__name__] = str(folder / file), module
+    sys.path[:] = [str(folder), *(each for each in sys.path if each != str(folder))]
+    # Its neighbours may have changed since they were imported, or be namesakes of another script's.
+    neighbours = {Path(name).parts[0].removesuffix(".py") for name in bundle.files if name != file}
+    for name in [name for name in sys.modules if name.partition(".")[0] in neighbours]:
+        del sys.modules[name]
+    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        with blaming(f"Loading {file}"):
+            exec(compile(bundle.files[file], module.__file__, "exec", dont_inherit=True), vars(module))
+    finally:
+        sys.dont_write_bytecode = before
+    return module
+
+
+def _settings(text: str) -> dict[str, Any]:
+    settings = {}
+    for setting in filter(str.strip, text.split(",")):
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        require(equals, f"Write {key}=VALUE.")
+        require(key.replace("-", "_") not in settings, f"{key} is set twice.")
+        settings[key.replace("-", "_")] = _value(value)
+    return settings
+
+
+def _value(text: str) -> Any:
+    try:
+        return ast.literal_eval(text.title() if text.lower() in ("true", "false", "none") else text)
+    except (ValueError, SyntaxError):
+        return text

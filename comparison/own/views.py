@@ -1,0 +1,77 @@
+"""A problem in plain terms: as a JSON document for programs, and as a networkx graph for functions."""
+
+from typing import TYPE_CHECKING, Any
+
+from ...instances.problems import LspProblem, MplsProblem, PathProblem, Problem, RsaProblem
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+FORMAT = 1
+
+
+def instance_document(problem: Problem) -> dict[str, Any]:
+    demands = [dict(zip(("source", "target", "size"), each)) for each in demands_of(problem)]
+    if problem.candidates:
+        for demand, routes in zip(demands, problem.candidate_routes(problem.candidates)):
+            demand["candidates"] = routes
+    document = {
+        "format": FORMAT,
+        "problem": problem.kind,
+        "objectives": problem.objectives,
+        "nodes": problem.network.nodes,
+        "arcs": _arcs(problem),
+        "demands": demands,
+    }
+    match problem:
+        case PathProblem():
+            document["bounds"] = {
+                name: limit for name, limit in problem.bounds.items() if limit < float("inf")
+            }
+        case MplsProblem():
+            document["max_rejected"] = problem.max_rejected
+        case LspProblem():
+            document["cost_metric"] = problem.link_cost.name
+        case RsaProblem():
+            document["slots"] = problem.slots
+    return document
+
+
+def demands_of(problem: Problem) -> list[tuple[str, str, float]]:
+    """Source, target and size. The size of a path's one demand is its bandwidth."""
+    nodes = problem.network.nodes
+    if isinstance(problem, PathProblem):
+        return [(nodes[problem.source], nodes[problem.target], problem.bandwidth or 0)]
+    sizes = (problem.sizes if isinstance(problem, RsaProblem) else vars(problem)["demands"].sizes).tolist()
+    return [
+        (nodes[source], nodes[target], size)
+        for source, target, size in zip(problem.sources, problem.targets, sizes)
+    ]
+
+
+def graph_of(problem: Problem) -> "nx.MultiDiGraph":
+    """An edge per arc, whose key is the arc's number."""
+    import networkx as nx
+
+    graph = nx.MultiDiGraph()
+    graph.add_nodes_from(problem.network.nodes)
+    graph.add_edges_from(
+        (arc["source"], arc["target"], number, arc["metrics"] | {"capacity": arc["capacity"]})
+        for number, arc in enumerate(_arcs(problem))
+    )
+    return graph
+
+
+def _arcs(problem: Problem) -> list[dict[str, Any]]:
+    network = problem.network
+    capacities = [None] * network.arc_count if network.capacity is None else network.capacity.tolist()
+    rows = zip(*(metric.given.tolist() for metric in network.metrics.values()))
+    return [
+        {
+            "source": network.nodes[tail],
+            "target": network.nodes[head],
+            "capacity": capacity,
+            "metrics": dict(zip(network.metrics, row)),
+        }
+        for tail, head, capacity, row in zip(network.tails.tolist(), network.heads.tolist(), capacities, rows)
+    ]

@@ -1,0 +1,86 @@
+"""A study's algorithms, with their parameter grids spelt out."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...instances.messages import require
+from ...instances.result import Algorithm
+from ..own import adapt
+from ..registry import built_in, is_built_in
+from ..solving import label_of
+from .options import GATE_KEYS, read_options, spelt
+
+MOST_COMBINATIONS = 100_000
+
+
+class Contender(NamedTuple):
+    """`gate` has what `check` asks of it: at_least, at_most and tolerance, where the study gives them."""
+
+    algorithm: Algorithm
+    gate: Mapping[str, Any]
+
+
+def contenders(listed: Any, kind: str, folder: Path, gate: Mapping[str, Any]) -> dict[str, Contender]:
+    """By their labels. `listed` is an algorithm, a list of them, or a mapping from names to them."""
+    if isinstance(listed, Mapping) and "algorithm" not in listed:
+        listed = [_as_table(each) | {"name": name} for name, each in listed.items()]
+    elif isinstance(listed, str | Mapping) or not isinstance(listed, Iterable):
+        listed = [listed]
+    found: dict[str, Contender] = {}
+    for table in map(_as_table, listed):
+        own = read_options({key: table.pop(key) for key in list(table) if spelt(key) in GATE_KEYS})
+        for label, each in _spelt_out(table):
+            require(label not in found, f"Two algorithms are called {label}. Give one a name of its own.")
+            algorithm = built_in(each, kind) if is_built_in(each) else adapt(each, folder)
+            found[label] = Contender(algorithm, merged(gate, own))
+    require(found, "Name at least one algorithm.")
+    return found
+
+
+def merged(outer: Mapping[str, Any], inner: Mapping[str, Any]) -> dict[str, Any]:
+    """The inner options win, but thresholds on different measures add up."""
+    both = [key for key in ("at_least", "at_most") if key in outer and key in inner]
+    return {**outer, **inner, **{key: outer[key] | inner[key] for key in both}}
+
+
+def combinations(axes: Mapping[str, list[Any]]) -> Iterator[dict[str, Any]]:
+    count = 1
+    for key, values in axes.items():
+        require(values, f"{key} is empty.")
+        count *= len(values)
+    require(count <= MOST_COMBINATIONS, f"A grid has at most {MOST_COMBINATIONS:,} points, not {count:,}.")
+    return (dict(zip(axes, values)) for values in product(*axes.values()))
+
+
+def _as_table(algorithm: Any) -> dict[str, Any]:
+    return dict(algorithm) if isinstance(algorithm, Mapping) else {"algorithm": algorithm}
+
+
+def _spelt_out(table: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    """Each label with its algorithm. A table may have `name` alone, as in { name = "sp-m", population = 40 }."""
+    name, base = table.pop("name", None), table.pop("algorithm", None)
+    if base is None:
+        name, base = None, name
+    require(base is not None, 'An algorithm\'s table needs algorithm = "NAME".')
+    require(isinstance(base, str) or not table, f"{label_of(base)} takes parameters by functools.partial.")
+    require(not table or not base.startswith("program:"), "A program takes its parameters in its command.")
+    axes = {
+        key: list(each) if isinstance(each, list | tuple | range) else [each] for key, each in table.items()
+    }
+    for chosen in combinations(axes):
+        algorithm = _with_settings(base, chosen)
+        varied = {key: value for key, value in chosen.items() if len(axes[key]) > 1}
+        yield label_of(algorithm) if name is None else _with_settings(str(name), varied), algorithm
+
+
+def _with_settings(spec: Any, settings: Mapping[str, Any]) -> Any:
+    if not settings:
+        return spec
+    texts = {
+        key: str(each).lower() if isinstance(each, bool) else str(each) for key, each in settings.items()
+    }
+    for key, text in texts.items():
+        require("," not in text and text[:1] not in "[{", f"{key} takes plain values, not {text}.")
+    return spec + ("," if "=" in spec else ":") + ",".join(map("=".join, texts.items()))

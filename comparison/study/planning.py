@@ -1,0 +1,196 @@
+"""A study, checked and spelt out before anything runs."""
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ...instances.budget import Budget
+from ...instances.instance import OPTIONS_OF, Instance
+from ...instances.messages import InputError, counted, require
+from ...instances.network import Network
+from ...instances.problems import Problem
+from ...instances.result import Algorithm
+from ..indicators import REFERENCE_POINT, checked_reference_point
+from ..registry import EXACT, built_in, defaults_for
+from ..scoring import TARGET_RATIO, Settings
+from .grids import Contender, combinations, contenders, merged
+from .options import GATE_KEYS, INSTANCE_KEYS, BadKey, Several, read_options
+
+RUNS, MOST_RUNS = 30, 1_000_000
+Options = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that is to be run on one instance. `timeout` is when a heuristic's run counts as hung."""
+
+    name: str
+    problem: Problem
+    contenders: Mapping[str, Contender]
+    seeds: range
+    budget: Budget
+    timeout: float | None
+    exact: Algorithm
+    exact_budget: Budget
+    settings: Settings
+
+
+class Study:
+    """Instances, algorithms and seeds. `options` are a study file's keys, and hold for every instance.
+
+    An instance is a problem or a mapping of such keys, in which `problem` may be a problem too. A mapping of
+    instances gives them their names. Files are looked for from `folder`.
+    """
+
+    def __init__(
+        self,
+        instances: Problem
+        | Iterable[Problem | Mapping[str, Any]]
+        | Mapping[str, Problem | Mapping[str, Any]],
+        algorithms: Any = None,
+        *,
+        folder: str | Path = ".",
+        **options: Any,
+    ) -> None:
+        self._folder, self._networks = Path(folder), dict[str, Network]()
+        shared = read_options(options if algorithms is None else {"algorithms": algorithms, **options})
+        shared.pop("name", None)
+        planned = []
+        for number, table in enumerate(_tables(instances), 1):
+            with _blaming(number, table.get("name")):
+                own = read_options(table)
+                planned += [(self._plan(each), each) for each in _spelt_out(_inherited(shared, own))]
+        require(planned, "A study needs an instance. In a file, each begins with [[instance]].")
+        self.plans = _told_apart(planned)
+
+    @classmethod
+    def load(cls, path: str | Path) -> "Study":
+        """A study from a TOML file, whose paths are relative to that file."""
+        from .files import study_file
+
+        with study_file(Path(path)) as (instances, options):
+            return cls(instances, folder=Path(path).parent, **options)
+
+    def __repr__(self) -> str:
+        runs = sum(len(plan.seeds) * len(plan.contenders) for plan in self.plans)
+        return f"<Study: {counted(runs, 'run')} on {counted(len(self.plans), 'instance')}>"
+
+    def _plan(self, options: Options) -> Plan:
+        problem, option = self._problem(options), options.get
+        first, runs = option("seed", 0), option("runs", RUNS)
+        require(runs <= MOST_RUNS, f"An algorithm has at most {MOST_RUNS:,} runs an instance, not {runs:,}.")
+        require(first + runs <= 2**32, f"Seeds go up to {2**32 - 1}.")
+        point = option("reference_point", [REFERENCE_POINT])
+        checked_reference_point(point, len(problem.axes))
+        gate = {key: options[key] for key in GATE_KEYS if key in options}
+        exact: Any = built_in(EXACT[problem.kind], problem.kind)
+        if "solver" in options and hasattr(exact, "solver"):
+            exact = dataclasses.replace(exact, solver=options["solver"])
+        try:
+            listed = contenders(option("algorithms", defaults_for(problem)), problem.kind, self._folder, gate)
+        except InputError as error:
+            raise BadKey(str(error), getattr(error, "key", "algorithms")) from error
+        return Plan(
+            option("name", str(problem)),
+            problem,
+            listed,
+            range(first, first + runs),
+            Budget(
+                option("time_limit"), option("evaluations"), option("generations"), option("memory_limit")
+            ),
+            option("timeout"),
+            exact,
+            Budget(option("exact_time_limit", option("time_limit")), memory=option("memory_limit")),
+            Settings(point, option("target_ratio", TARGET_RATIO)),
+        )
+
+    def _problem(self, options: Options) -> Problem:
+        stated = {key: value for key, value in options.items() if key in INSTANCE_KEYS}
+        if isinstance(problem := stated.get("problem"), Problem):
+            require(
+                len(stated) == 1,
+                f"The problem is already made, and takes no {', '.join(stated.keys() - {'problem'})}.",
+            )
+            return problem
+        require(isinstance(problem, str), 'It needs problem = "path", "mpls", "lsp" or "rsa".')
+        require("network" in stated, "It needs a network.")
+        return _SharingNetworks(**stated, folder=self._folder, loaded=self._networks).build()
+
+
+@dataclass(frozen=True)
+class _SharingNetworks(Instance):
+    """An instance that does not read again a network that another has read."""
+
+    loaded: dict[str, Network] = field(default_factory=dict)
+
+    def _network(self) -> Network:
+        key = repr((self.network, self.directed, self.capacity, self.unit, self.draw, self.instance_seed))
+        if key not in self.loaded:
+            self.loaded[key] = super()._network()
+        return self.loaded[key]
+
+
+def _tables(instances: Any) -> list[Options]:
+    def table(instance: Any) -> Options:
+        require(
+            isinstance(instance, Problem | Mapping), f"An instance is a problem or a table, not {instance!r}."
+        )
+        return dict(instance) if isinstance(instance, Mapping) else {"problem": instance}
+
+    if isinstance(instances, Mapping) and "problem" not in instances:
+        return [table(each) | {"name": name} for name, each in instances.items()]
+    is_one = isinstance(instances, str | Mapping) or not isinstance(instances, Iterable)
+    return list(map(table, [instances] if is_one else instances))
+
+
+def _inherited(shared: Options, own: Options) -> Options:
+    """An instance takes from the study only the instance options that its kind of problem has."""
+    problem = own.get("problem", shared.get("problem"))
+    if isinstance(problem, Problem):
+        foreign = set(INSTANCE_KEYS)
+    else:
+        foreign = set().union(*OPTIONS_OF.values()) - set(OPTIONS_OF.get(str(problem), ()))
+    return merged({key: value for key, value in shared.items() if key not in foreign}, own)
+
+
+def _spelt_out(options: Options) -> Iterator[Options]:
+    axes: dict[str, list[Any]] = {key: each for key, each in options.items() if isinstance(each, Several)}
+    return (options | chosen for chosen in combinations(axes))
+
+
+def _told_apart(planned: list[tuple[Plan, Options]]) -> list[Plan]:
+    """Instances of one name get the options in which they differ added to it."""
+    namesakes = defaultdict(list)
+    for plan, options in planned:
+        namesakes[plan.name].append(options)
+    plans: dict[str, Plan] = {}
+    for plan, options in planned:
+        differences = [
+            f"{key.replace('_', '-')}={_shown(value)}"
+            for key, value in options.items()
+            if key not in ("problem", "algorithms")
+            and any(each.get(key) != value for each in namesakes[plan.name])
+        ]
+        name = f"{plan.name} ({', '.join(differences)})" if differences else plan.name
+        require(name not in plans, f"Two instances are called {name}. Give each a name of its own.")
+        plans[name] = dataclasses.replace(plan, name=name)
+    return list(plans.values())
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return ",".join(f"{key}:{_shown(each)}" for key, each in value.items())
+    return ",".join(map(_shown, value)) if isinstance(value, list | tuple) else str(value)
+
+
+@contextmanager
+def _blaming(number: int, name: object) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        which = number if name is None else repr(name)
+        raise BadKey(f"Instance {which}: {error}", getattr(error, "key", ""), number) from error

@@ -1,0 +1,64 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+import routefront as rf
+
+from .console import print_json, progress_bar, say, tell
+from .options import Json
+from .showing import ROWS_AT_MOST, show_frame, write_report
+
+if TYPE_CHECKING:
+    from ..comparison.study import StudyResult
+
+StudyFile = Annotated[
+    Path, Argument(metavar="STUDY.toml", help="Instances, algorithms and the number of runs.")
+]
+Jobs = Annotated[int | None, Option(min=1, metavar="N", help="Runs at a time. By default one for each core.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
+
+
+def command(
+    study: StudyFile,
+    out: Annotated[Path, Option(metavar="DIR", help="The results. Runs that it holds are not made again.")],
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    report: Annotated[bool, Option(help="Write the report and its figures, beside the tables.")] = True,
+    as_json: Json = False,
+) -> None:
+    """Run a study of many instances, algorithms and seeds, or go on with one."""
+    try:
+        with progress_bar() as show:
+            results = rf.run(study, out, jobs=jobs, scheduler=scheduler, progress=show)
+    except KeyboardInterrupt:
+        tell(f"Stopped. The runs that ended are in {out}, and the same command goes on from them.")
+        raise
+    if as_json:
+        print_json(results.to_dict())
+    else:
+        _show(results)
+    if report:
+        write_report(out)
+    else:
+        results.to_csv()
+        tell(f"Wrote runs.csv and summary.csv in {out}.")
+
+
+def _show(results: "StudyResult") -> None:
+    from ..comparison import wording
+
+    say(f"{results}\n")
+    if len(results.summary) <= ROWS_AT_MOST:
+        show_frame(wording.readable(results.summary))
+    else:
+        show_frame(wording.across_instances(results.summary, results.ranks))
+    say(f"\n{wording.study_headline(results.summary)}")
+    for _, ranks in results.ranks.groupby("group"):
+        order = ", ".join(f"{row.algorithm} {row.mean_rank:.2f}" for row in ranks.itertuples())
+        instances, p_value = ranks["instances"].iloc[0], ranks["p_value"].iloc[0]
+        say(
+            f"- Mean ranks over {instances} instances, 1 for the best: {order} (Friedman's p = {p_value:.2g})."
+        )
+    for note in ("Means per run, with 95% intervals in brackets.", *results.notes):
+        say(f"- {note}")
