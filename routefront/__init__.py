@@ -9,19 +9,25 @@ from typing import TYPE_CHECKING, Any
 _EXPORTS = {
     "instances.budget": ("Budget",),
     "instances.demands": ("Demands",),
+    "instances.description": ("describe",),
     "instances.messages": ("InputError", "InvalidSolution"),
     "instances.network": ("Network",),
     "instances.problems": ("LspProblem", "MplsProblem", "PathProblem", "RsaProblem"),
     "instances.readers": ("load", "load_demands"),
     "instances.result": ("Result",),
     "instances.solution": ("Solution",),
+    "instances.zoo": ("fetch_zoo",),
     "comparison.comparing": ("Comparison", "compare"),
     "baselines.ilp": ("export_model",),
+    "comparison.gate": ("CheckFailed", "check"),
+    "comparison.own.elsewhere": ("score",),
     "comparison.report": ("report",),
     "comparison.claims.reproducing": ("Reproduction", "reproduce"),
     "comparison.solutions": ("write_solutions",),
     "comparison.study": ("Study", "StudyResult", "open_results", "run"),
     "comparison.solving": ("solve",),
+    "pce.replaying": ("replay",),
+    "pce.ted": ("Ted",),
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 

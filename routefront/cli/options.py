@@ -124,11 +124,14 @@ def _first_argument_from(builder: Callable[..., Any]) -> Callable[[Callable[...,
     shared = inspect.signature(builder).parameters
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        wanted = list(inspect.signature(command).parameters.values())[1:]
+
         @functools.wraps(command)
         def expanded(**given: Any) -> None:
-            command(builder(**{name: given.pop(name) for name in shared}), **given)
+            built = builder(**{name: given[name] for name in shared})
+            command(built, **{each.name: given[each.name] for each in wanted})
 
-        own = list(inspect.signature(command).parameters.values())[1:]
+        own = [each for each in wanted if each.name not in shared]
         merged = [each.replace(kind=each.KEYWORD_ONLY) for each in (*shared.values(), *own)]
         vars(expanded)["__signature__"] = inspect.Signature(merged)
         expanded.__annotations__ = {each.name: each.annotation for each in merged}

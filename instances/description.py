@@ -1,0 +1,77 @@
+"""What was understood of a network, as `routefront info` shows it."""
+
+from typing import Any
+
+import numpy as np
+
+from .arrays import Numbers
+from .demands import Demands
+from .network import Network
+
+
+def describe(network: Network, demands: Demands | None = None) -> dict[str, Any]:
+    """Sizes, ranges, components, demands and every assumption made: the document of `routefront info --json`."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    count, each_link = len(network.nodes), slice(None, None, 1 if network.directed else 2)
+    ends = np.array([network.tails[each_link], network.heads[each_link]])
+    first, second = ends if network.directed else np.sort(ends, axis=0)
+    arcs = coo_array((np.ones(network.arc_count), (network.tails, network.heads)), (count, count)).tocsr()
+    components, component = connected_components(arcs, connection="weak")
+    given = demands or network.demands
+    return {
+        "name": network.name,
+        "nodes": count,
+        "links": len(first),
+        "arcs": network.arc_count,
+        "directed": network.directed,
+        "parallel_links": len(first) - len(np.unique(first * count + second)),
+        "self_loops": int((first == second).sum()),
+        "components": int(components),
+        "largest_component": int(np.bincount(component).max()),
+        "strong_components": int(connected_components(arcs, connection="strong")[0]),
+        "coordinates": _coordinates(network),
+        "metrics": list(network.metrics),
+        "ranges": {name: _range(each.given[each_link], each.unit) for name, each in network.metrics.items()},
+        "capacity": None
+        if network.capacity is None
+        else _range(network.capacity[each_link], network.capacity_unit),
+        "demands": _demands(given) if given else None,
+        "unusable": dict(network.unusable),
+        "assumptions": [*network.notices, *_roundings(network), *(demands.notices if demands else ())],
+    }
+
+
+def _range(values: Numbers, unit: str) -> dict[str, Any]:
+    return {
+        "min": values.min().item(),
+        "max": values.max().item(),
+        "unit": unit,
+        "zeros": int((values == 0).sum()),
+    }
+
+
+def _demands(demands: Demands) -> dict[str, Any]:
+    sizes = demands.sizes
+    return {
+        "count": len(demands),
+        "min": sizes.min().item(),
+        "max": sizes.max().item(),
+        "total": sum(sizes.tolist()),
+    }
+
+
+def _coordinates(network: Network) -> dict[str, Any] | None:
+    placed = 0 if network.positions is None else int(np.isfinite(network.positions[:, 0]).sum())
+    return {"nodes": placed, "geographic": network.geographic} if placed else None
+
+
+def _roundings(network: Network) -> list[str]:
+    return [
+        f"{name} is a probability, which compounds along a route."
+        if metric.is_probability
+        else f"{name} is rounded to steps of {metric.step:g}."
+        for name, metric in network.metrics.items()
+        if metric.error
+    ]

@@ -1,0 +1,115 @@
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+import routefront as rf
+
+from ..instances.messages import counted
+from .console import print_json, print_table, say, tell
+from .options import Json, takes_network
+
+if TYPE_CHECKING:
+    from ..instances.network import Network
+
+NAMES_SHOWN = 6
+
+
+@takes_network
+def command(
+    network: "Network",
+    demands: Annotated[str | None, Option(metavar="FILE", help="Read these demands too.")] = None,
+    nodes: Annotated[bool, Option("--nodes", help="List each node's names, router id and label.")] = False,
+    figure: Annotated[Path | None, Option(metavar="FILE", help="Draw it: .png, .pdf or .svg.")] = None,
+    instance_seed: int = 0,
+    as_json: Json = False,
+) -> None:
+    """Show what was understood of a network, and what was assumed."""
+    facts = rf.describe(network, rf.load_demands(demands, network, seed=instance_seed) if demands else None)
+    if nodes:
+        facts["node_list"] = _node_list(network)
+    if figure:
+        from ..comparison.figures.style import save
+        from ..comparison.figures.topology import topology
+
+        save(topology(network), figure)
+    if as_json:
+        print_json(facts)
+    else:
+        _show(facts, network)
+    if figure:
+        tell(f"Wrote {figure}.")
+
+
+def _node_list(network: "Network") -> list[dict[str, Any]]:
+    from ..pce.routers import routers
+
+    aliases = {number: alias for alias, number in network.aliases.items() if network.node(alias) == number}
+    return [
+        {
+            "name": name,
+            "alias": aliases.get(number),
+            "router_id": str(router.address),
+            "sr_label": router.label,
+        }
+        for number, (name, router) in enumerate(zip(network.nodes, routers(network)))
+    ]
+
+
+def _show(facts: dict[str, Any], network: "Network") -> None:
+    arcs = counted(facts["arcs"], "arc")
+    links = (
+        f"{arcs}, directed"
+        if facts["directed"]
+        else f"{counted(facts['links'], 'link')} ({arcs}), undirected"
+    )
+    say(f"{facts['name']}: {counted(facts['nodes'], 'node')}, {links}\n")
+    for title, text in _lines(facts, network):
+        say(f"{title:<16}{text}")
+    say()
+    ranges = facts["ranges"] | ({"capacity": facts["capacity"]} if facts["capacity"] else {})
+    rows = [
+        (name, _number(each["min"]), _number(each["max"]), each["unit"], each["zeros"] or "")
+        for name, each in ranges.items()
+    ]
+    print_table(("per link", "min", "max", "unit", "zeros"), rows, text=(0, 3))
+    unusable = [f"{name}: {cause}" for name, cause in facts["unusable"].items()]
+    for title, entries in (("Not available", unusable), ("Assumed", facts["assumptions"])):
+        if entries:
+            say(f"\n{title}:")
+        for entry in entries:
+            say(f"- {entry}")
+    if "node_list" in facts:
+        say()
+        listed = [["" if cell is None else cell for cell in node.values()] for node in facts["node_list"]]
+        print_table(("node", "also called", "router id", "label"), listed, text=(0, 1, 2))
+
+
+def _lines(facts: dict[str, Any], network: "Network") -> Iterator[tuple[str, str]]:
+    more = ", ... (--nodes lists all)" * (facts["nodes"] > NAMES_SHOWN)
+    yield "Nodes", ", ".join(network.nodes[:NAMES_SHOWN]) + more
+    components = f"{facts['components']:,}"
+    if facts["components"] > 1:
+        components += f"; the largest has {counted(facts['largest_component'], 'node')}"
+    if facts["strong_components"] > facts["components"]:
+        components += f"; {facts['strong_components']:,} when the arcs' directions count"
+    yield "Components", components
+    yield "Parallel links", f"{facts['parallel_links']:,}"
+    yield "Self-loops", f"{facts['self_loops']:,}"
+    if placed := facts["coordinates"]:
+        kind = "longitude and latitude" if placed["geographic"] else "x and y, only to draw with,"
+        yield "Coordinates", f"{kind} for {counted(placed['nodes'], 'node')}"
+    else:
+        yield "Coordinates", "none"
+    if not facts["capacity"]:
+        yield "Capacity", "none; --capacity X gives every link one"
+    if demands := facts["demands"]:
+        low, high, total = (_number(demands[key]) for key in ("min", "max", "total"))
+        yield "Demands", f"{demands['count']:,}, of sizes {low} to {high}, {total} in all"
+    else:
+        yield "Demands", "none; --demands takes a file or random:count=N,sizes=LOW..HIGH"
+
+
+def _number(value: float) -> str:
+    return f"{int(value):,}" if value % 1 == 0 and value < 1e19 else f"{value:,.9g}"
