@@ -28,6 +28,7 @@ for _name in [
     "reproduce",
     "pce",
     "replay",
+    "reservations",
     "info",
     "listing",
     "fetch",

@@ -1,17 +1,24 @@
 """What routers call each node: an IPv4 router id and a segment routing label."""
 
+import dataclasses
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from ipaddress import IPv4Address
+from pathlib import Path
 from typing import NamedTuple
 
-from ..instances.messages import InputError
+from ..instances.messages import InputError, require
 from ..instances.network import Network
+from ..instances.readers.table import Table
+from ..instances.readers.tables import read_table
 
 ADDRESS_BASE = IPv4Address("10.0.0.0")
 LABEL_BASE = 16000
 # MPLS labels have 20 bits, and the first 16 are reserved (RFC 3032).
 LABELS = range(16, 2**20)
+NODE_TITLES = ("node", "name", "router")
+TITLES = {"router_id": ("routerid", "address", "ip", "loopback"), "sr_label": ("srlabel", "label", "sid")}
 
 
 class Router(NamedTuple):
@@ -33,6 +40,37 @@ def routers(network: Network) -> list[Router]:
     _require_distinct(network, "router id", [router.address for router in found])
     _require_distinct(network, "label", [router.label for router in found])
     return found
+
+
+def with_router_table(network: Network, path: Path) -> Network:
+    """The network with a table's router ids and labels in place of its own. An empty cell changes nothing."""
+    table = read_table(path, [NODE_TITLES])
+    names, columns = table.find(NODE_TITLES), {key: table.find(titles) for key, titles in TITLES.items()}
+    if names is None or set(columns.values()) == {None}:
+        raise InputError(f"{table.name} needs the column node, and router_id or sr_label.")
+    nodes, attributes = nodes_in(table, names, network), dict(network.node_attributes)
+    first_rows: dict[int, int] = {}
+    for row, node in enumerate(nodes):
+        require(
+            first_rows.setdefault(node, row) == row,
+            f"{table.where(row)}: {network.nodes[node]} is listed twice.",
+        )
+    for (key, column), parse in zip(columns.items(), (_address, _label)):
+        attributes[key] = values = [*attributes.get(key, [None] * len(network.nodes))]
+        for row, text in enumerate(() if column is None else table.texts(column)):
+            if text:
+                values[nodes[row]] = str(parse(text, table.where(row)))
+    return dataclasses.replace(network, node_attributes=attributes)
+
+
+def nodes_in(table: Table, column: int, network: Network) -> list[int]:
+    nodes: list[int] = []
+    try:
+        for name in table.texts(column):
+            nodes.append(network.node(unicodedata.normalize("NFC", name)))
+    except InputError as error:
+        raise InputError(f"{table.where(len(nodes))}: {error}") from None
+    return nodes
 
 
 def _address(text: str, where: str) -> IPv4Address:

@@ -1,0 +1,144 @@
+"""The PCEP server, on 852 nodes.
+
+The server is the real command in a process of its own, with a state file. Its time beyond the search is the
+round trip on loopback, less the seconds that the same searches report when a TED in this process makes them.
+"""
+
+import argparse
+import asyncio
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import routefront as rf
+from routefront.pce.pcep.codes import Kind, MetricType
+from routefront.pce.pcep.messages import HEADER, Message, decode, encode, first, length_of
+from routefront.pce.pcep.objects import Bandwidth, EndPoints, Ero, Metric, Open, RequestParameters
+from routefront.pce.routers import ADDRESS_BASE
+from routefront.pce.warming import warm_up
+
+from .measuring import Figure
+
+NETWORK, CAPACITY, SIZE = "topohub:backbone/europe", 10_000, 10
+REQUESTS, CLIENTS, DELAY_BOUND_MS = 3000, 50, 60
+FIRST_ADDRESS = int(ADDRESS_BASE) + 1
+
+
+class Exchange(NamedTuple):
+    seconds: float
+    reply: bytes
+
+
+def measure(options: argparse.Namespace) -> Iterator[Figure]:
+    network, rng = rf.load(NETWORK, capacity=CAPACITY), np.random.default_rng(0)
+    pairs = [rng.choice(len(network.nodes), 2, replace=False).tolist() for _ in range(REQUESTS)]
+    requests = [_request(number, *pair) for number, pair in enumerate(pairs, 1)]
+    search = _search_seconds(network, pairs)
+    yield Figure("The search itself: fewest hops within a delay bound", f"{search.mean() * 1000:.2f} ms")
+
+    rate, trips, _ = _run(requests, 1, CAPACITY)
+    beyond = (trips.mean() - search.mean()) * 1000
+    yield Figure("One client: a request beyond its search", f"{beyond:.2f} ms", "1 ms or less", beyond <= 1)
+    yield Figure("One client: requests a second, 99th percentile", _rate_and_tail(rate, trips))
+    rate, trips, _ = _run(requests, CLIENTS, CAPACITY)
+    yield Figure(f"{CLIENTS} clients: requests a second, 99th percentile", _rate_and_tail(rate, trips))
+
+    scarce = 20 * SIZE
+    *_, replies = _run(requests, CLIENTS, scarce)
+    links = Counter(zip(network.tails.tolist(), network.heads.tolist()))
+    used = Counter(hop for pair, reply in zip(pairs, replies) for hop in pairwise([pair[0], *_nodes(reply)]))
+    fullest = max(count * SIZE / (links[hop] * scarce) for hop, count in used.items())
+    what = f"{CLIENTS} clients, scarce capacity: the fullest link, by the replies"
+    yield Figure(what, f"{fullest:.0%}", "100% or less", fullest <= 1)
+
+
+def _request(number: int, source: int, target: int) -> bytes:
+    objects = (
+        RequestParameters(0, number, mandatory=True),
+        EndPoints(FIRST_ADDRESS + source, FIRST_ADDRESS + target, mandatory=True),
+        Bandwidth(SIZE * 125_000),
+        Metric(0, MetricType.HOPS, 0),
+        Metric(Metric.BOUND, MetricType.DELAY, DELAY_BOUND_MS * 1000),
+    )
+    return encode(Message(Kind.REQUEST, objects))
+
+
+def _nodes(reply: bytes) -> list[int]:
+    route = first(decode(reply).objects, Ero)
+    return [hop.address - FIRST_ADDRESS for hop in route.hops] if route else []
+
+
+def _search_seconds(network: rf.Network, pairs: Sequence[Sequence[int]]) -> np.ndarray:
+    warm_up("samcra-la-mo")
+    seconds = []
+
+    def first_point(result: rf.Result) -> int:
+        seconds.append(result.seconds)
+        return 0
+
+    ted = rf.Ted(network, rule=first_point)
+    for source, target in pairs:
+        ted.request(
+            network.nodes[source], network.nodes[target], SIZE, "hops", bounds={"delay": DELAY_BOUND_MS}
+        )
+    return np.array(seconds)
+
+
+def _rate_and_tail(rate: float, trips: np.ndarray) -> str:
+    return f"{rate:,.0f}, {np.percentile(trips, 99) * 1000:.1f} ms"
+
+
+def _run(requests: Sequence[bytes], clients: int, capacity: int) -> tuple[float, np.ndarray, list[bytes]]:
+    """Requests a second, and each request's round trip and reply."""
+
+    async def together(port: int) -> list[list[Exchange]]:
+        share = len(requests) // clients
+        return await asyncio.gather(*(_client(port, requests[n * share :][:share]) for n in range(clients)))
+
+    with _server(capacity) as port:
+        start = time.perf_counter()
+        exchanges = [each for client in asyncio.run(together(port)) for each in client]
+        rate = len(exchanges) / (time.perf_counter() - start)
+    return rate, np.array([each.seconds for each in exchanges]), [each.reply for each in exchanges]
+
+
+async def _client(port: int, requests: Sequence[bytes]) -> list[Exchange]:
+    reader, writer = await asyncio.open_connection("127.0.0.1", port)
+
+    async def exchange(sent: bytes) -> Exchange:
+        start = time.perf_counter()
+        writer.write(sent)
+        header = await reader.readexactly(HEADER.size)
+        reply = header + await reader.readexactly(length_of(header) - HEADER.size)
+        return Exchange(time.perf_counter() - start, reply)
+
+    await exchange(encode(Message(Kind.OPEN, (Open(0x20, 0, 0, 0),))))
+    await exchange(encode(Message(Kind.KEEPALIVE)))
+    exchanges = [await exchange(request) for request in requests]
+    writer.close()
+    assert all(each.reply[1] == Kind.REPLY for each in exchanges)
+    return exchanges
+
+
+@contextmanager
+def _server(capacity: int) -> Iterator[int]:
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "routefront", "pce", NETWORK, "--capacity", str(capacity)]
+        command += ["--listen", "127.0.0.1:0", "--state", str(Path(folder, "state.db"))]
+        command += ["--max-rate", "1000000", "--keepalive", "63"]
+        with subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        ) as server:
+            try:
+                yield int(server.stdout.readline().rpartition(":")[2])
+            finally:
+                server.terminate()

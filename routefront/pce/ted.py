@@ -1,0 +1,203 @@
+"""The traffic engineering database: a network, and the bandwidth that is reserved on it."""
+
+import copy
+import dataclasses
+import math
+import numbers
+import threading
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ..comparison.registry import EXACT
+from ..comparison.solving import AlgorithmLike, resolve, run_verified
+from ..heuristics.memetic import Memetic
+from ..instances.arrays import Floats
+from ..instances.budget import Budget, Clock
+from ..instances.messages import InputError, require
+from ..instances.network import Network
+from ..instances.problems import PathProblem
+from ..instances.result import Result
+from ..instances.solution import Route
+from ..instances.verifier import verify
+from .ledger import Ledger
+from .rules import Rule, route_of, rule_for
+
+IGP_NAMES = ("igp", "igp_metric", "igp_weight", "weight")
+
+
+class DoesNotFit(InputError):
+    """A link lacks the bandwidth."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reservation:
+    """Bandwidth that is held along a route, given both as node names and as arc numbers."""
+
+    route: tuple[str, ...]
+    arcs: Route
+    bandwidth: float
+    _network: Network = field(repr=False)
+
+    @property
+    def values(self) -> dict[str, int | float]:
+        """The route's value in each of the network's metrics."""
+        return {name: value_along(self._network, name, self.arcs) for name in self._network.metrics}
+
+
+class Ted:
+    """Answers path requests on the bandwidth that is still free. Threads may share one.
+
+    `algorithm` is any for the path problem, by default the exact one. `rule` picks a point of its front:
+    "first", "balanced", "fewest-hops", "widest", or a function from the Result to a point's number.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        algorithm: AlgorithmLike = None,
+        *,
+        rule: str | Rule = "first",
+        seed: int = 0,
+        budget: Budget | None = None,
+    ) -> None:
+        self.network = network
+        self._algorithm = resolve(EXACT["path"] if algorithm is None else algorithm, "path")
+        self._rule, self._seed, self._budget = rule_for(rule), seed, budget or Budget()
+        self._ledger = Ledger(network.capacities())
+        self._held: dict[Reservation, None] = {}
+        self._lock = threading.Lock()
+        # Built here once, these are shared by the copies that the searches get.
+        _ = network.graph, network.node(network.nodes[0])
+
+    @property
+    def reservations(self) -> list[Reservation]:
+        with self._lock:
+            return list(self._held)
+
+    @property
+    def free(self) -> Floats:
+        """The bandwidth that is still free on each arc."""
+        with self._lock:
+            return self._ledger.free.copy()
+
+    @property
+    def utilisation(self) -> Floats:
+        """The share of each arc's capacity that is reserved."""
+        capacity = self.network.capacities()
+        return (capacity - self.free) / np.where(capacity > 0, capacity, 1)
+
+    def request(
+        self,
+        source: str | int,
+        target: str | int,
+        bandwidth: float,
+        metrics: str | Sequence[str] | None = None,
+        *,
+        bounds: Mapping[str, float] | None = None,
+    ) -> Reservation | None:
+        """Find a route and reserve it, or return None. `metrics` is by default the IGP weight, else hops."""
+        _check(bandwidth)
+        while True:
+            problem = self._problem(source, target, bandwidth, metrics, bounds)
+            if (arcs := self._pick(self._search(problem))) is None:
+                return None
+            try:
+                return self._hold(problem.source, arcs, bandwidth)
+            except DoesNotFit:
+                continue  # Another thread took the bandwidth during the search.
+
+    def reserve(self, route: Sequence[str | int], bandwidth: float) -> Reservation:
+        """Reserve along these nodes, or raise InputError. Of parallel links it takes the first with room."""
+        _check(bandwidth)
+        require(not isinstance(route, str) and len(route), "A route is a list of nodes.")
+        nodes = [self.network.node(name) for name in route]
+        require(len(set(nodes)) == len(nodes), "A route cannot visit a node twice.")
+        return self._hold(nodes[0], self._arcs_along(nodes, bandwidth), bandwidth)
+
+    def release(self, reservation: Reservation) -> None:
+        with self._lock:
+            require(reservation in self._held, "This reservation is released already, or is another TED's.")
+            del self._held[reservation]
+            self._ledger.add(reservation.arcs, reservation.bandwidth)
+
+    def __repr__(self) -> str:
+        return f"<Ted of {self.network.name}: {len(self._held):,} reserved>"
+
+    # The steps of `request`, which the replay and the server take one by one.
+
+    def _problem(
+        self,
+        source: str | int,
+        target: str | int,
+        bandwidth: float,
+        metrics: str | Sequence[str] | None,
+        bounds: Mapping[str, float] | None,
+    ) -> PathProblem:
+        """The request, on a network whose capacities are what is free now."""
+        residual = copy.copy(self.network)
+        vars(residual)["capacity"] = self.free
+        metrics = igp_metric(residual) if metrics is None else metrics
+        return PathProblem(residual, source, target, metrics, bounds=bounds, bandwidth=float(bandwidth))
+
+    def _search(
+        self, problem: PathProblem, *, seed: int | None = None, within: float | None = None
+    ) -> Result:
+        seed, budget = self._seed if seed is None else seed, self._budget
+        if within is not None and isinstance(self._algorithm, Memetic):
+            # It would take seconds in its budget as time to spend.
+            return verify(self._algorithm.search(problem, budget, seed, Clock(within)))
+        if within is not None:
+            budget = dataclasses.replace(budget, seconds=min(within, budget.seconds or within))
+        return run_verified(self._algorithm, problem, budget, seed)
+
+    def _pick(self, result: Result) -> Route | None:
+        if not result.points:
+            return None
+        point: Any = self._rule(result)
+        if not (isinstance(point, numbers.Integral) and 0 <= int(point) < len(result.points)):
+            raise InputError(f"A rule must return a point from 0 to {len(result.points) - 1}, not {point!r}.")
+        return route_of(result, int(point))
+
+    def _hold(self, source: int, arcs: Route, bandwidth: float) -> Reservation:
+        network = self.network
+        names = tuple(network.nodes[node] for node in (source, *map(network.heads.item, arcs)))
+        reservation = Reservation(names, arcs, bandwidth, network)
+        with self._lock:
+            if (arc := self._ledger.narrow_arc(arcs, float(bandwidth))) is not None:
+                free = self._ledger.free[arc]
+                raise DoesNotFit(
+                    f"{network.arc_name(arc)} has {free:.12g} free, not {float(bandwidth):.12g}."
+                )
+            self._ledger.add(arcs, -bandwidth)
+            self._held[reservation] = None
+        return reservation
+
+    def _arcs_along(self, nodes: Sequence[int], bandwidth: float) -> Route:
+        free, choices = self.free, (arcs_between(self.network, *ends) for ends in pairwise(nodes))
+        return tuple(next((arc for arc in arcs if free[arc] >= bandwidth), arcs[0]) for arcs in choices)
+
+
+def igp_metric(network: Network) -> str:
+    return next((name for name in IGP_NAMES if name in network.metrics or name in network.unusable), "hops")
+
+
+def value_along(network: Network, name: str, arcs: Route) -> int | float:
+    metric = network.metrics[name]
+    return metric.value(sum(map(metric.steps.item, arcs)))
+
+
+def arcs_between(network: Network, tail: int, head: int) -> list[int]:
+    graph = network.graph
+    leaving = graph.out_arcs[graph.out_start.item(tail) : graph.out_start.item(tail + 1)].tolist()
+    if arcs := [arc for arc in leaving if graph.heads.item(arc) == head]:
+        return arcs
+    raise InputError(f"There is no link from {network.nodes[tail]} to {network.nodes[head]}.")
+
+
+def _check(bandwidth: float) -> None:
+    if not (isinstance(bandwidth, numbers.Real) and 0 <= bandwidth < math.inf):
+        raise InputError(f"A bandwidth is a number of 0 or more, not {bandwidth!r}.")
