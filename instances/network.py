@@ -138,5 +138,12 @@ class Network:
             raise InputError(self.unusable.get("capacity", missing))
         return self.capacity
 
+    def node_title(self, node: int) -> str:
+        """A node's name and, if that is a bare number, its label."""
+        labels = [alias for alias, number in self.aliases.items() if number == node and not alias.isdigit()]
+        return (
+            f"{self.nodes[node]} ({labels[0]})" if labels and self.nodes[node].isdigit() else self.nodes[node]
+        )
+
     def arc_name(self, arc: int) -> str:
         return f"{self.nodes[self.tails[arc]]} -> {self.nodes[self.heads[arc]]}"

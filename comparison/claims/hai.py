@@ -14,7 +14,7 @@ from .rules import Check, Quantity, above, between
 
 # Slots and candidates. 320 slots of 12.5 GHz fill the C band.
 SETTINGS = ((320, 3), (320, 2), (320, 5), (80, 3))
-VARIANTS = {"channel-ga": "overlaps=infinite", "channel-ga:overlaps=count": "overlaps=count"}
+VARIANTS = {"infinite": "channel-ga", "counted": "channel-ga:overlaps=count"}
 
 
 def trials(quick: bool, data: Path | None) -> Iterator[Trial]:
@@ -25,7 +25,7 @@ def trials(quick: bool, data: Path | None) -> Iterator[Trial]:
         demands = dataclasses.replace(matrix, sources=places[matrix.sources], targets=places[matrix.targets])
         for slots, k in SETTINGS:
             problem = RsaProblem(network, demands, slots=slots, candidates=k)
-            algorithms = {label: f"channel-ga:k={k},{setting}" for label, setting in VARIANTS.items()}
+            algorithms = list(VARIANTS.values())
             title, tags = f"hai: numbering {numbering}, {slots} slots, k={k}", {"slots": slots, "k": k}
             yield Trial(
                 title, problem, algorithms, 3 if quick else 10, False, tags | {"numbering": numbering}
@@ -39,7 +39,7 @@ def trials(quick: bool, data: Path | None) -> Iterator[Trial]:
     readings={
         f"{slots} slots, overlaps {overlaps}": (slots, label)
         for slots in (320, 80)
-        for label, overlaps in zip(VARIANTS, ("infinite", "counted"))
+        for overlaps, label in VARIANTS.items()
     },
 )
 def converges_to_the_optimum(results: Results, reading: tuple[int, str]) -> Iterator[Check]:

@@ -31,8 +31,8 @@ class Reading(NamedTuple):
 
 
 SWITCHING = {
-    "levels switch every 5 generations": Reading(),
-    "levels switch every generation": Reading(vn_mga="vn-mga:switch_every=1"),
+    "levels switch every generation": Reading(),
+    "every 5 generations": Reading(vn_mga="vn-mga:switch_every=5"),
 }
 ACCEPTING = {"VNS accepts only dominating moves": Reading(vns="vns:acceptance=dominating")}
 ON_THE_SLICE = {"on the slice with the fewest rejections": Reading(ratio="hv_ratio_on_slice")}
@@ -41,7 +41,7 @@ ON_INSTANCE_1 = {"on Instance 1": Reading(instance=1)}
 
 def trials(quick: bool, data: Path | None) -> Iterator[Trial]:
     runs = RUNS // 2 if quick else RUNS
-    rivals = ("vn-mga", "vn-mga:switch_every=1", "vns", "vns:acceptance=dominating")
+    rivals = ("vn-mga", "vn-mga:switch_every=5", "vns", "vns:acceptance=dominating")
     for instance, source in NETWORKS.items():
         network, first = load(source, capacity=1024), DEMAND_SEEDS[instance][0]
         title, count = f"onety: Instance {instance}", 30 if quick else 50

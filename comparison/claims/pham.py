@@ -21,6 +21,8 @@ HOPS = {"Kdl": 39, "Colt": 18, "GtsCe": 27, "UsCarrier": 26, "Deltacom": 18}
 STAND_INS = {"Kdl": "topohub:backbone/europe", "Colt": "topohub:topozoo/TataNld"}
 VARIANTS = ("ndc-m", "sp-m", "ndc", "m")
 EXACT = "samcra-la-mo"
+ONE_BIT = ":mutation_rate=none"
+ALGORITHMS = (*VARIANTS, EXACT, *(name + ONE_BIT for name in VARIANTS))
 ENGINES = {
     f"ndc-m under {name}": f"ndc-m:population=10,generations=60,pymoo={name}"
     for name in ("spea2", "nsga3", "nsga2")
@@ -37,7 +39,7 @@ def trials(quick: bool, data: Path | None) -> Iterator[Trial]:
             problem = PathProblem(network, *_ends(network, HOPS[name], draw), ["delay", "loss"])
             title = f"pham: {name if sources else str(source).split('/')[-1]}, draw {draw + 1}"
             tags = {"draw": draw, "large": name == "Kdl"}
-            yield Trial(title, problem, [*VARIANTS, EXACT], runs, not sources, tags | {"engines": False})
+            yield Trial(title, problem, ALGORITHMS, runs, not sources, tags | {"engines": False})
             if name == "Kdl":
                 yield Trial(
                     f"{title}, under pymoo", problem, ENGINES, runs, not sources, tags | {"engines": True}
@@ -81,17 +83,20 @@ def _on(trial: Trial) -> str:
     "pham-1",
     "All four variants reach a hypervolume ratio over 0.8 on all five networks.",
     paper="over 0.8",
-    readings={f"reference point {point}": (point, 0) for point in (1.1, 1.01, 2, 10)}
-    | {"second draw": (1.1, 1)},
+    readings={
+        **{f"reference point {point}": (point, 0, "") for point in (1.1, 1.01, 2, 10)},
+        "second draw": (1.1, 1, ""),
+        "one bit mutates on average": (1.1, 0, ONE_BIT),
+    },
 )
-def over_four_fifths(results: Results, reading: tuple[float, int]) -> Iterator[Check]:
+def over_four_fifths(results: Results, reading: tuple[float, int, str]) -> Iterator[Check]:
     """Each variant's mean ratio on each network is above 0.8."""
-    point, draw = reading
+    point, draw, setting = reading
     for trial in results.where(draw=draw, engines=False):
         exact = Reference.of(results.exact(trial), (), point)
         for name in VARIANTS:
-            ratio = results.mean(trial, name, lambda run, exact=exact: exact.hv_ratio(run.values))  # type: ignore[misc]
-            yield above(f"ratio of {name} {_on(trial)}", ratio, 0.8)
+            ratios = [exact.hv_ratio(run.values) for run in results.fronts(trial, name + setting)]
+            yield above(f"ratio of {name} {_on(trial)}", Quantity.mean(ratios), 0.8)
 
 
 @claim("pham-2", "ndc is clearly the worst on Kdl.", paper="noticeable gaps", readings=DRAWS)

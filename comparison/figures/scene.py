@@ -12,7 +12,8 @@ from matplotlib.ticker import MaxNLocator
 
 from ...instances.arrays import Floats
 from ...instances.result import Result
-from .style import EXACT, colours, literal, markers, new_figure
+from ..indicators import igd_plus
+from .style import EXACT, FAINT, colours, literal, markers, new_figure
 
 if TYPE_CHECKING:
     from ..comparing import Comparison
@@ -47,8 +48,15 @@ class Scene:
         return literal(f"{axis.name} ({axis.unit})" if axis.unit else axis.name)
 
     def median_run(self, algorithm: str) -> Result | None:
-        results = sorted(self.results[algorithm], key=lambda run: self.reference.hv_ratio(run.values))
+        results = sorted(self.results[algorithm], key=self._merit)
         return results[(len(results) - 1) // 2] if results else None
+
+    def _merit(self, run: Result) -> tuple[float, float]:
+        """The ratio and, among runs that all score 0, how near they come."""
+        if (frame := self.reference.frame) is None:
+            return 0.0, 0.0
+        distance = igd_plus(frame.normalised(run.values), frame.normalised(self.reference.best_values))
+        return self.reference.hv_ratio(run.values), -distance
 
     def panel_each(self) -> tuple[Figure, dict[str, Axes]]:
         """A titled panel per algorithm, on shared axes."""
@@ -81,6 +89,10 @@ class Scene:
             panel.plot(*bound.T, "+", color="#666666", markersize=5, clip_on=False, label="bound")
         if len(self.shown) == 2:
             panel.step(xs, staircase(best, xs), where="post", color=EXACT, linewidth=0.7)
+        if frame := self.reference.frame:
+            x, y = (frame.ideal + frame.scale * frame.reference_point)[pair]
+            corner = [low[0], x, x], [y, y, low[1]]
+            panel.plot(*corner, ":", color=FAINT, linewidth=0.9, label="reference point")
         size = 6.5 if len(best) <= MARKED_AT_MOST else 1.5
         panel.plot(*best.T, "o", mfc="none", mec=EXACT, mew=0.8, ms=size, zorder=4, label=self.front_name)
         panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))

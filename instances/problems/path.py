@@ -52,8 +52,8 @@ class PathProblem(Problem):
         self.usable = network.capacities() >= bandwidth if bandwidth else np.ones(network.arc_count, bool)
 
     def __str__(self) -> str:
-        nodes = self.network.nodes
-        return f"path from {nodes[self.source]} to {nodes[self.target]} on {self.network.name}"
+        source, target = map(self.network.node_title, (self.source, self.target))
+        return f"path from {source} to {target} on {self.network.name}"
 
     def _content(self) -> Iterable[object]:
         scales = [(metric.name, metric.decimals) for metric in self.metrics]
