@@ -1,7 +1,7 @@
 """Methods that choose among a problem's candidate routes, and those routes as arrays."""
 
 from itertools import chain
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -25,13 +25,20 @@ class Candidates(NamedTuple):
 
 
 class CandidateMethod(Method):
-    k: int
+    """With no `k` it takes the problem's candidates or, where the problem allows all routes, `usual_k`."""
+
+    usual_k: ClassVar[int]
+    k: int | None
 
     def restrict(self, problem: Problem) -> Problem:
-        return problem.on_candidates(self.k)
+        return problem.on_candidates(self._count(problem))
+
+    def _count(self, problem: Problem) -> int:
+        wanted = self.k or problem.candidates or self.usual_k
+        return min(wanted, problem.candidates or wanted)
 
     def routes(self, problem: Problem) -> list[list[Route]]:
-        lists = problem.candidate_routes(min(self.k, problem.candidates or self.k))
+        lists = problem.candidate_routes(self._count(problem))
         if not all(lists):
             raise NothingToSearch(f"No route can carry {problem.demand_name(lists.index([]))}.")
         return lists

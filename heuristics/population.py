@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..instances.arrays import Floats, Ints
+from ..instances.arrays import Floats, Ints, Numbers
 from .primitives import lean
 
 
@@ -12,7 +12,7 @@ class Population(NamedTuple):
     """`rows` lists the living first, then the places for their children. Survival only reorders it.
 
     A violation of 0 means feasible. A lower rank is better and, within a rank, a higher merit.
-    `keys` and `spans` are scratch space: one per row, and one per objective.
+    The rest is scratch space: a key and two `spare` integers per row, and a span per objective.
     """
 
     rows: Ints
@@ -22,18 +22,19 @@ class Population(NamedTuple):
     ranks: Floats
     merits: Floats
     keys: Floats
+    spare: Ints
     spans: Floats
 
 
 def population_of(genomes: Ints, scores: Floats, violations: Floats) -> Population:
     count, objectives = scores.shape
     ranks, merits, keys = np.zeros((3, count))
-    rows = np.arange(count, dtype=np.int64)
-    return Population(rows, genomes, scores, violations, ranks, merits, keys, np.zeros(objectives))
+    rows, spare = np.arange(count, dtype=np.int64), np.zeros(2 * count, np.int64)
+    return Population(rows, genomes, scores, violations, ranks, merits, keys, spare, np.zeros(objectives))
 
 
 @lean
-def covers(better: Floats, worse: Floats) -> bool:
+def covers(better: Numbers, worse: Numbers) -> bool:
     """Weak dominance."""
     holds = True
     for objective in range(len(better)):
@@ -42,7 +43,7 @@ def covers(better: Floats, worse: Floats) -> bool:
 
 
 @lean
-def dominates(better: Floats, worse: Floats) -> bool:
+def dominates(better: Numbers, worse: Numbers) -> bool:
     return covers(better, worse) and not covers(worse, better)
 
 

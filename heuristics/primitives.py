@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..instances.arrays import Floats, Ints
+from ..instances.arrays import Ints
 from ..instances.compiled import Function, kernel
 
 
@@ -31,14 +31,3 @@ def fill(values: Ints, value: int) -> None:
 @lean
 def swap(values: Ints, first: int, second: int) -> None:
     values[first], values[second] = values[second], values[first]
-
-
-@lean
-def sort_by(rows: Ints, keys: Floats) -> None:
-    """Put rows in the order of their keys. Equal keys keep their order."""
-    for end in range(1, len(rows)):
-        row, place = rows[end], end
-        while place > 0 and keys[rows[place - 1]] > keys[row]:
-            rows[place] = rows[place - 1]
-            place -= 1
-        rows[place] = row

@@ -3,38 +3,60 @@
 import numpy as np
 
 from ..instances.arrays import Ints
-from .population import Population, beats
-from .primitives import lean, sort_by, swap
+from .population import Population, beats, covers
+from .primitives import lean, swap
+from .sorting import sort_by
 
 
 @lean
 def sort_by_objective(population: Population, rows: Ints, objective: int) -> None:
     for row in rows:
         population.keys[row] = population.scores[row, objective]
-    sort_by(rows, population.keys)
+    sort_by(rows, population.keys, population.spare)
 
 
 @lean
 def sort_by_merit(population: Population, rows: Ints) -> None:
     for row in rows:
         population.keys[row] = -population.merits[row]
-    sort_by(rows, population.keys)
+    sort_by(rows, population.keys, population.spare)
 
 
 @lean
 def non_dominated_sort(population: Population, rows: Ints) -> None:
-    """Rank rows from 0, and put them in that order. In lexicographic order, none beats one before it."""
-    ranks = population.ranks
+    """Rank rows from 0, and put them in that order.
+
+    In lexicographic order none beats one before it, so each joins the first front that does not beat it.
+    """
+    ranks, spare = population.ranks, population.spare
     for objective in range(population.scores.shape[1] - 1, -1, -1):
         sort_by_objective(population, rows, objective)
-    sort_by(rows, population.violations)
-    for place in range(len(rows)):
-        rank = 0.0
-        for earlier in range(place - 1, -1, -1):
-            if ranks[rows[earlier]] >= rank and beats(population, rows[earlier], rows[place]):
-                rank = ranks[rows[earlier]] + 1
-        ranks[rows[place]] = rank
-    sort_by(rows, ranks)
+    sort_by(rows, population.violations, spare)
+    # A front is a chain, from its `newest` row through each one's `older`. Of rows that tie it holds one.
+    newest, older = spare[: len(ranks)], spare[len(ranks) :]
+    fronts, before = 0, -1
+    for row in rows:
+        if before >= 0 and _ties(population, before, row):
+            ranks[row] = ranks[before]
+            continue
+        rank, above = 0, fronts
+        while rank < above:
+            middle = (rank + above) // 2
+            member = newest[middle]
+            while member >= 0 and not beats(population, member, row):
+                member = older[member]
+            rank, above = (middle + 1, above) if member >= 0 else (rank, middle)
+        older[row] = newest[rank] if rank < fronts else -1
+        ranks[row], newest[rank], fronts, before = rank, row, max(fronts, rank + 1), row
+    sort_by(rows, ranks, spare)
+
+
+@lean
+def _ties(population: Population, before: int, row: int) -> bool:
+    violations, scores = population.violations, population.scores
+    return violations[row] == violations[before] and (
+        violations[row] > 0 or covers(scores[row], scores[before])
+    )
 
 
 @lean

@@ -8,8 +8,9 @@ import numpy as np
 from ..instances.arrays import Floats, Ints
 from .chance import Rng, shuffle, uniform
 from .population import Population, beats
-from .primitives import lean, sort_by, swap
+from .primitives import lean, swap
 from .ranking import crowding_distance, fitness_sharing, non_dominated_sort, sort_by_merit
+from .sorting import sort_by
 
 NSGA2, NSGA, CONTROLLED, WEIGHTED, GENERATIONAL = range(5)
 
@@ -33,7 +34,7 @@ def survive(survival: Survival, population: Population, rows: Ints, rng: Rng) ->
         simple_elitism(population, rows, survival.size)
         assign_fitness(survival, population, rows[: survival.size])
     elif survival.rule == WEIGHTED:
-        least_weighted_sums(population, rows, survival.weights)
+        least_weighted_sums(population, rows, survival.weights, rng)
     else:
         best_fronts(survival, population, rows, rng)
         if survival.rule == CONTROLLED:
@@ -75,17 +76,19 @@ def controlled_elitism(population: Population, rows: Ints, size: int, reduction:
         stays = taken < math.ceil(size * share)
         population.keys[row] = 0.0 if stays else 1.0
         taken += stays
-    sort_by(rows, population.keys)
+    sort_by(rows, population.keys, population.spare)
 
 
 @lean
-def least_weighted_sums(population: Population, rows: Ints, weights: Floats) -> None:
+def least_weighted_sums(population: Population, rows: Ints, weights: Floats, rng: Rng) -> None:
+    """Chance orders equal violations: among those, a low sum would only lead away from feasibility."""
+    shuffle(rows, rng)
     for row in rows:
         population.keys[row] = 0.0
-        for objective in range(len(weights)):
+        for objective in range(len(weights) if population.violations[row] == 0 else 0):
             population.keys[row] += weights[objective] * population.scores[row, objective]
-    sort_by(rows, population.keys)
-    sort_by(rows, population.violations)
+    sort_by(rows, population.keys, population.spare)
+    sort_by(rows, population.violations, population.spare)
     for place in range(len(rows)):
         population.ranks[rows[place]] = place
 

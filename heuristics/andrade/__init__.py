@@ -30,7 +30,9 @@ LEVELS_AND_POWER = {"L4": (2, 2), "L8": (2, 3), "L9": (3, 2)}
 
 @dataclass(frozen=True)
 class _Andrade(CandidateMethod):
-    k: int = 2
+    usual_k = 2
+
+    k: int | None = None
     population: int = 30
     generations: int = 5000
     stagnation: int | None = 10

@@ -16,18 +16,23 @@ from ..encoding import Encoding, NothingToSearch
 from ..evolution import Plan
 from ..method import Pymoo
 from ..survival import CONTROLLED, Survival
-from .operators import Channels, advance, evaluate, mate, sample
+from .operators import WORD, Channels, advance, evaluate, mate, sample
 
 
 @dataclass(frozen=True)
 class ChannelGa(CandidateMethod):
-    """NSGA-II with controlled elitism: each front has `reduction` times the places of the one before."""
+    """NSGA-II with controlled elitism: each front has `reduction` times the places of the one before.
 
-    k: int = 3
+    `mutation_rate` is per gene; None is two genes a child.
+    """
+
+    usual_k = 3
+
+    k: int | None = None
     population: int = 200
     generations: int = 200
     crossover_rate: float = 0.8
-    mutation_rate: float = 0.01
+    mutation_rate: float | None = None
     alpha: Literal["per-pair", "per-gene"] = "per-pair"
     overlaps: Literal["infinite", "count"] = "infinite"
     reduction: float = 0.65
@@ -54,9 +59,10 @@ class ChannelGa(CandidateMethod):
             channels,
             self.crossover_rate,
             self.alpha == "per-gene",
-            spacing_of(self.mutation_rate),
+            spacing_of(min(2 / len(lists), 0.5) if self.mutation_rate is None else self.mutation_rate),
             self.overlaps == "count",
-            taken=np.zeros((arc_count, problem.slots), np.uint8),
+            arc_count,
+            taken=np.zeros(arc_count * -(-problem.slots // WORD), np.int64),
         )
 
         def decode(genome: Ints) -> Point:

@@ -3,18 +3,20 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from ...instances.arrays import Floats, Ints
 from ..candidates import Candidates
 from ..chance import Rng, below, gap, uniform
 from ..loop import Family, Run, evolve
-from ..primitives import lean
+from ..primitives import fill, lean
+
+WORD = 64
 
 
 class Channels(NamedTuple):
-    """A demand has `channels` places in the spectrum on each of its routes. `taken` is scratch space."""
+    """A demand has `channels` places in the spectrum on each of its routes.
+
+    `taken` is scratch space, a bit per slot: each arc's first word, then each arc's second, and so on.
+    """
 
     candidates: Candidates
     sizes: Ints
@@ -23,7 +25,8 @@ class Channels(NamedTuple):
     alpha_per_gene: bool
     mutation_spacing: float
     counts_overlaps: bool
-    taken: NDArray[np.uint8]
+    arc_count: int
+    taken: Ints
 
 
 @lean
@@ -67,35 +70,31 @@ def mate(encoding: Channels, family: Family, rng: Rng) -> None:
 @lean
 def evaluate(encoding: Channels, genome: Ints, score: Floats) -> float:
     """Algorithms 1 and 2. Where the paper has infinite objectives, all violations are 1."""
+    candidates = encoding.candidates
+    fill(encoding.taken, 0)
     width = usage = overlaps = 0
     for demand in range(len(genome)):
-        route, channel = _decode(encoding, genome, demand)
-        width = max(width, channel + encoding.sizes[demand])
-        usage += encoding.sizes[demand] * encoding.candidates.hops[route]
-        overlaps += _mark(encoding, route, channel, encoding.sizes[demand], 1)
-    for demand in range(len(genome)):
-        route, channel = _decode(encoding, genome, demand)
-        _mark(encoding, route, channel, encoding.sizes[demand], 0)
+        choice, start = divmod(genome[demand], encoding.channels[demand])
+        route, end = candidates.first[demand] + choice, start + encoding.sizes[demand]
+        arcs = candidates.arcs[route, : candidates.hops[route]]
+        width, usage = max(width, end), usage + (end - start) * len(arcs)
+        for word in range(start // WORD, (end - 1) // WORD + 1):
+            slots = -1 << max(start - word * WORD, 0) & ~(-2 << min(end - word * WORD, WORD) - 1)
+            overlaps += _take(encoding.taken[word * encoding.arc_count :], arcs, slots)
     score[0], score[1] = width, usage
     return float(overlaps if encoding.counts_overlaps else min(overlaps, 1))
 
 
 @lean
-def _decode(encoding: Channels, genome: Ints, demand: int) -> tuple[int, int]:
-    choice, channel = divmod(genome[demand], encoding.channels[demand])
-    return encoding.candidates.first[demand] + choice, channel
-
-
-@lean
-def _mark(encoding: Channels, route: int, channel: int, size: int, state: int) -> int:
-    """Take or free a channel along a route, and return how many of its slots were taken before."""
-    before = 0
-    for arc in encoding.candidates.arcs[route, : encoding.candidates.hops[route]]:
-        slots = encoding.taken[arc, channel : channel + size]
-        for slot in range(len(slots)):
-            before += slots[slot]
-            slots[slot] = state
-    return before
+def _take(taken: Ints, arcs: Ints, slots: int) -> int:
+    """Take these slots along a route, and return how many were taken before."""
+    overlaps = 0
+    for arc in arcs:
+        twice = taken[arc] & slots
+        while twice:
+            overlaps, twice = overlaps + 1, twice & twice - 1
+        taken[arc] |= slots
+    return overlaps
 
 
 @lean

@@ -26,7 +26,7 @@ class VnMga(Method):
     generations: int = 50
     crossover_rate: float = 0.9
     mutation_rate: float = 0.4
-    switch_every: int = 5
+    switch_every: int = 1
     crossed_requests: Literal["all", "one"] = "all"
     pmx_rate: float = 0.5
     archive: bool = False

@@ -60,9 +60,9 @@ def route_of(encoding: TwoLevels, genome: Ints, request: int) -> Ints:
 @lean
 def level_1_crossover(encoding: TwoLevels, own: Ints, other: Ints, child: Ints, rng: Rng) -> None:
     """Section 3.4: a parent that dominates the other is passed on whole; otherwise routes are crossed."""
-    if dominates(other[:SCORE], own[:SCORE]):  # type: ignore[arg-type]
+    if dominates(other[:SCORE], own[:SCORE]):
         copy(other, child)
-    elif not dominates(own[:SCORE], other[:SCORE]):  # type: ignore[arg-type]
+    elif not dominates(own[:SCORE], other[:SCORE]):
         count, only = len(encoding.sizes), below(rng, len(encoding.sizes))
         start, end = (0, count) if encoding.rates.crosses_all_requests else (only, only + 1)
         for request in range(start, end):

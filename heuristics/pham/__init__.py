@@ -22,14 +22,14 @@ CROSSOVERS = {"non-dominated": NON_DOMINATED, "single-point": SINGLE_POINT, "non
 
 @dataclass(frozen=True)
 class Pham(Method):
-    """NSGA-II on a bit per arc, with a repairer. `mutation_rate` is per bit."""
+    """NSGA-II on a bit per arc, with a repairer. `mutation_rate` is per bit; None is one bit a child."""
 
     crossover: Literal["non-dominated", "single-point", "none"] = "non-dominated"
     mutates: bool = True
     population: int = 20
     generations: int = 120
     crossover_rate: float = 0.9
-    mutation_rate: float | None = None
+    mutation_rate: float | None = 0.1
     archive: bool = False
     pymoo: Pymoo | None = None
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ...instances.arrays import Floats, Ints
 from ..chance import Rng, below, gap, random_bits, uniform
 from ..loop import Family, Run, evolve
+from ..population import dominates
 from ..primitives import lean
 from ..routes import Adjacency, excess, score_route, splice, steps_of, toggle_places
 
@@ -97,8 +98,8 @@ def non_dominated_crossover(encoding: LinkBits, first: Ints, second: Ints, child
             rest = second_sums[len(second), metric] - second_sums[there, metric]
             child_sums[metric] = first_sums[place, metric] + rest
         if not (
-            _dominates(encoding, first_sums[len(first)], child_sums)
-            or _dominates(encoding, second_sums[len(second)], child_sums)
+            _dominates(first_sums[len(first)], child_sums, encoding.objectives, encoding.limits)
+            or _dominates(second_sums[len(second)], child_sums, encoding.objectives, encoding.limits)
         ):
             rivals += 1
             if below(rng, rivals) == 0:
@@ -110,23 +111,22 @@ def non_dominated_crossover(encoding: LinkBits, first: Ints, second: Ints, child
 
 @lean
 def _accumulate(weights: Ints, arcs: Ints, sums: Ints) -> None:
-    for place in range(len(arcs)):
-        for metric in range(weights.shape[1]):
-            sums[place + 1, metric] = sums[place, metric] + weights[arcs[place], metric]
+    for metric in range(weights.shape[1]):
+        total = 0
+        for place in range(len(arcs)):
+            total += weights[arcs[place], metric]
+            sums[place + 1, metric] = total
 
 
 @lean
-def _dominates(encoding: LinkBits, parent: Ints, child: Ints) -> bool:
+def _dominates(parent: Ints, child: Ints, objectives: int, limits: Ints) -> bool:
     """In the objectives, and without being further beyond the bounds."""
-    gains, further = False, 0.0
-    for metric in range(len(parent)):
-        if metric < encoding.objectives:
-            if parent[metric] > child[metric]:
-                return False
-            gains |= parent[metric] < child[metric]
-        limit = encoding.limits[metric]
-        further += excess(parent[metric], limit) - excess(child[metric], limit)
-    return gains and further <= 0
+    if not dominates(parent[:objectives], child[:objectives]):
+        return False
+    further = 0.0
+    for metric in range(len(limits)):
+        further += excess(parent[metric], limits[metric]) - excess(child[metric], limits[metric])
+    return further <= 0
 
 
 @lean
