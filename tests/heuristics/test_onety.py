@@ -1,0 +1,166 @@
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from routefront.heuristics.chance import seeded
+from routefront.heuristics.onety import VnMga, Vns
+from routefront.heuristics.onety.operators import SCORE
+from routefront.heuristics.onety.routing import route_crossover, router_on, sub_route_mutation
+from routefront.heuristics.onety.vns import accepts
+from routefront.instances.budget import Budget
+from routefront.instances.problems import MplsProblem
+from routefront.instances.verifier import verify
+from tests.heuristics.breeding import Breeder, dominates, roomy_problem, scored, simple_route_nodes, steps
+from tests.support import demands_of, network_of
+
+PROBLEM = roomy_problem("mpls")
+COUNT = len(PROBLEM.sizes)
+
+
+def order_of(genome):
+    return genome[SCORE : SCORE + COUNT].tolist()
+
+
+def routes_of(genome):
+    routes = [steps(route) for route in genome[SCORE + COUNT :].reshape(COUNT, -1)]
+    for route, source, target in zip(routes, PROBLEM.sources, PROBLEM.targets):
+        simple_route_nodes(PROBLEM.network, route, source, target)
+    return routes
+
+
+def differing(first, second):
+    return [place for place, (one, other) in enumerate(zip(first, second)) if one != other]
+
+
+def outcomes(links, operator):
+    """The routes that an operator writes under many seeds. Links and routes are spelt by their nodes."""
+    links = links.split()
+    router, found = router_on(network_of([tuple(link) for link in links], directed=True).graph), set()
+
+    def arcs(nodes):
+        return np.array([links.index(tail + head) for tail, head in pairwise(nodes)])
+
+    for seed in range(400):
+        route = np.zeros(10, np.int64)
+        operator(router, arcs, route, seeded(seed))
+        nodes = "s" + "".join(links[arc][1] for arc in steps(route))
+        assert arcs(nodes).tolist() == steps(route)
+        found.add(nodes)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("links", "first", "second", "children"),
+    [
+        ("sa ac cb bt sd dc ce et", "sacbt", "sdcet", {"sacet"}),
+        ("sa ab bt sb ba at", "sabt", "sbat", {"sat"}),
+        ("sa ab bt sc cd dt ad cb", "sabt", "scdt", {"sadt"}),
+        ("sa at sb bt", "sat", "sbt", {"sat", "sbt"}),
+    ],
+    ids=["common node", "common nodes in opposite order", "linking edge", "neither"],
+)
+def test_route_crossover(links, first, second, children):
+    def cross(router, arcs, child, rng):
+        route_crossover(router, arcs(first), arcs(second), child, rng)
+
+    assert outcomes(links, cross) == children
+
+
+@pytest.mark.parametrize("backward", [False, True])
+def test_sub_route_mutation_replaces_a_section_without_a_loop(backward):
+    def mutate(router, arcs, route, rng):
+        route[:4] = 3, *arcs("sabt")
+        sub_route_mutation(router, route, backward, rng)
+
+    assert outcomes("sa ab bt sx xa by yt as xb", mutate) == {
+        "sabt",
+        "sxabt",
+        "sabyt",
+        "sxbt",
+        "sxabyt",
+        "sxbyt",
+    }
+
+
+def test_the_start_has_random_routes_and_orders():
+    breeder = Breeder(VnMga(), PROBLEM)
+    first, second = breeder.sample(), breeder.sample()
+    assert sorted(order_of(first)) == sorted(order_of(second)) == list(range(COUNT))
+    assert order_of(first) != order_of(second)
+    assert len(differing(routes_of(first), routes_of(second))) > COUNT / 3
+
+
+def test_level_1_crossover_passes_on_a_dominant_parent_and_else_crosses_routes():
+    breeder = Breeder(VnMga((1,), crossover_rate=1, mutation_rate=0), PROBLEM)
+    whole = crossed = 0
+    for mother, father, daughter, son, _ in breeder.families(60):
+        hers, his = breeder.evaluate(mother)[0], breeder.evaluate(father)[0]
+        if dominates(hers, his) or dominates(his, hers):
+            assert routes_of(daughter) == routes_of(son) == routes_of(mother if hers < his else father)
+            whole += 1
+        else:
+            assert (order_of(daughter), order_of(son)) == (order_of(mother), order_of(father))
+            crossed += routes_of(daughter) not in (routes_of(mother), routes_of(father))
+    assert min(whole, crossed) > 5
+
+
+def test_route_swap_exchanges_the_routes_of_one_request():
+    breeder = Breeder(VnMga((2,), crossover_rate=1, mutation_rate=0, pmx_rate=0), PROBLEM)
+    swapped = []
+    for family in breeder.families(30):
+        mother, father, daughter, son = map(routes_of, family[:4])
+        assert order_of(family.daughter) == order_of(family.mother)
+        swapped.append(len(requests := differing(mother, daughter)))
+        assert all((daughter[each], son[each]) == (father[each], mother[each]) for each in requests)
+    assert max(swapped) == 1
+
+
+def test_pmx_exchanges_a_section_of_requests_with_their_routes():
+    breeder = Breeder(VnMga((2,), crossover_rate=1, mutation_rate=0, pmx_rate=1), PROBLEM)
+    inherited = 0
+    for mother, father, daughter, *_ in breeder.families(30):
+        assert sorted(order_of(daughter)) == list(range(COUNT))
+        for request in differing(routes_of(mother), routes_of(daughter)):
+            assert routes_of(daughter)[request] == routes_of(father)[request]
+            assert order_of(daughter).index(request) == order_of(father).index(request)
+            inherited += 1
+    assert inherited > 30
+
+
+@pytest.mark.parametrize(("generation", "routes", "places"), [(0, 1, 0), (2, 1, 0), (3, 0, 2), (6, 1, 0)])
+def test_the_levels_take_turns_and_each_mutates_only_its_own_part(generation, routes, places):
+    breeder = Breeder(VnMga(crossover_rate=0, mutation_rate=1, switch_every=3), PROBLEM)
+    families = breeder.families(20, generation)
+    assert max(len(differing(routes_of(each.father), routes_of(each.son))) for each in families) == routes
+    assert max(len(differing(order_of(each.father), order_of(each.son))) for each in families) == places
+
+
+@pytest.mark.parametrize(("order", "score"), [([0, 1], [2, 1, 0.6]), ([1, 0], [1, 1, 0.7])])
+def test_requests_are_admitted_in_their_order_while_they_fit(order, score):
+    network = network_of([("a", "b", 10), ("b", "c", 10)], "capacity")
+    problem = MplsProblem(network, demands_of(network, [("a", "c", 6), ("a", "b", 7)]), max_rejected=0)
+    breeder = Breeder(VnMga(), problem)
+    genome = breeder.sample()
+    genome[SCORE : SCORE + 2] = order
+    assert breeder.evaluate(genome) == (score, 1)
+
+
+def test_a_route_never_outgrows_its_place():
+    rim = [(node, node + 1, 9) for node in range(60)]
+    network = network_of([*rim, (0, 60, 9)], "capacity")
+    problem = MplsProblem(network, demands_of(network, [(0, 60, 5), (0, 1, 2), (60, 0, 1)]))
+    assert verify(VnMga().solve(problem, Budget(generations=10), 0)).scores == [(3, 0, pytest.approx(5 / 9))]
+
+
+@pytest.mark.parametrize(("must_dominate", "accepted"), [(True, [1]), (False, [1, 2, 3])])
+def test_vns_accepts_a_move_that_dominates_or_one_that_is_not_dominated(must_dominate, accepted):
+    population = scored([(5, 5), (4, 5), (3, 9), (5, 5), (6, 5)])
+    assert [row for row in range(1, 5) if accepts(population, row, 0, must_dominate)] == accepted
+
+
+@pytest.mark.parametrize("acceptance", ["not-dominated", "dominating"])
+def test_vns_ends_with_better_points_than_it_began_with(acceptance):
+    first, *_, last = Vns(acceptance=acceptance).solve(PROBLEM, Budget(), 0).trace.fronts()
+    assert len(first) == 1
+    assert any(dominates(point, first[0]) for point in last)
