@@ -1,11 +1,13 @@
 """How far a printed number can lie from the one that was meant."""
 
 from collections.abc import Sequence
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from typing import Any
 
 # Sums of floats differ in their last digits with the order of adding.
-FLOAT_NOISE = 1e-12
+FLOAT_NOISE = 1e-9
+# Claimed values are computed again, so their check need only catch a misunderstanding.
+CLAIM_NOISE = 1e-6
 # 3 is more likely 3 than a rounded 3.4, while 1234 may well be a rounded 1234.4.
 MOST_ROUNDING_OF_WHOLE = 1e-3
 
@@ -13,8 +15,9 @@ MOST_ROUNDING_OF_WHOLE = 1e-3
 def printed(cell: Any) -> Decimal | None:
     """A finite number with the digits that it was written with, or None if it is none."""
     try:
-        number = Decimal(str(cell))
-    except InvalidOperation:
+        text = str(cell)
+        number = Decimal(text[:-1]).scaleb(-2) if text.endswith("%") else Decimal(text)
+    except ArithmeticError:
         return None
     return number if number.is_finite() and abs(number.adjusted()) < 300 else None
 
@@ -31,15 +34,16 @@ def slack(column: Sequence[Decimal]) -> list[float]:
     for number in column:
         last = max(finest, number.adjusted() - digits + 1) if number else finest
         half, size = 10.0**last / 2, abs(float(number))
-        if number == number.to_integral_value():
-            half = min(half, size * MOST_ROUNDING_OF_WHOLE)
-        halves.append(half if last == 0 else max(half, size * FLOAT_NOISE))
+        if number.as_tuple().exponent == 0 and last == 0:
+            halves.append(min(half, size * MOST_ROUNDING_OF_WHOLE))
+        else:
+            halves.append(max(half, size * FLOAT_NOISE))
     return halves
 
 
 def agrees(claimed: Sequence[Any], actual: Sequence[float]) -> bool:
     numbers = [number for number in map(printed, claimed) if number is not None]
     return len(numbers) == len(claimed) == len(actual) and all(
-        abs(float(number) - value) <= slack([number])[0] * (1 + 1e-6)
+        abs(float(number) - value) <= slack([number])[0] + abs(value) * CLAIM_NOISE
         for number, value in zip(numbers, actual)
     )

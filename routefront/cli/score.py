@@ -1,0 +1,48 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+import routefront as rf
+
+from .console import print_json, status_line
+from .options import Json, Out, ReferencePoint, Solver, numbers, takes_problem
+from .showing import show_comparison, write_folder
+
+if TYPE_CHECKING:
+    from ..instances.problems import Problem
+
+
+@takes_problem
+def command(
+    problem: "Problem",
+    front: Annotated[
+        list[Path],
+        Option(metavar="FILE", help="Routes in JSON, or objective vectors in columns. Repeatable."),
+    ],
+    time_limit: Annotated[
+        float | None, Option(metavar="S", help="Stop the exact method after this many seconds.")
+    ] = None,
+    solver: Solver = None,
+    reference_point: ReferencePoint = "1.1",
+    target_ratio: Annotated[float, Option(metavar="X", help="The ratio that counts as a success.")] = 0.99,
+    out: Out = None,
+    as_json: Json = False,
+) -> None:
+    """Measure results that were made elsewhere against the exact front."""
+    if out:
+        out.mkdir(parents=True, exist_ok=True)
+    with status_line() as show:
+        comparison = rf.score(
+            problem,
+            front,
+            budget=rf.Budget(seconds=time_limit, progress=show),
+            solver=solver,
+            reference_point=numbers("--reference-point", reference_point),
+            target_ratio=target_ratio,
+        )
+    if as_json:
+        print_json(comparison.to_dict())
+    else:
+        show_comparison(comparison)
+    write_folder(comparison, out)
