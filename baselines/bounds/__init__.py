@@ -1,0 +1,1 @@
+"""Lower bounds for mpls, lsp and rsa that hold whatever a solver's tolerances do."""

@@ -1,0 +1,170 @@
+"""Lagrangian bounds: put a price on each arc's load, and let every demand take its cheapest route.
+
+Any prices of 0 or more give a true bound. So a solver only proposes prices, and its errors can weaken a
+bound but never make it false.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances.arrays import Floats, Ints
+from ...instances.compiled import kernel
+from ...instances.network import Graph
+from ...instances.solution import Route
+from .distances import reverse, rounding, shortest_tree
+from .traffic import Box, Traffic
+
+
+class Steps(NamedTuple):
+    """Routes, as an entry for each arc of each."""
+
+    routes: Ints
+    arcs: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """`distances` has what each demand pays at least, on the arcs whose `limits` it fits alone.
+
+    It pays for its route's cost too if `with_cost`. Prices without can only prove that nothing fits.
+    """
+
+    traffic: Traffic
+    per_load: Floats
+    with_cost: bool
+    limits: Ints
+    distances: Floats
+
+    def least_costs(self, limits: Ints, rejected: Ints | int) -> Floats:
+        """Bounds on the cost within limits that these prices `hold_for`, for each count of rejections."""
+        surplus = self.paid(rejected) - self.per_load @ limits * (1 + self.error)
+        return surplus if self.with_cost else np.where(surplus > 0, np.inf, 0)
+
+    def paid(self, rejected: Ints | int) -> Floats:
+        """The least that the accepted demands pay."""
+        return self._running_total[len(self.distances) - rejected] * (1 - self.error)
+
+    def hold_for(self, limits: Ints) -> bool:
+        """Whether these limits open no arc to a demand that was priced without it."""
+        sizes = self.traffic.distinct_sizes
+        return bool((sizes.searchsorted(limits, "right") <= sizes.searchsorted(self.limits, "right")).all())
+
+    @cached_property
+    def error(self) -> float:
+        network = self.traffic.problem.network
+        return rounding(len(network.nodes) + network.arc_count + len(self.distances))
+
+    @cached_property
+    def _running_total(self) -> Floats:
+        return np.append(0, np.sort(self.distances).cumsum())
+
+    def options(self, box: Box) -> Iterator[tuple[list[Route], bool]]:
+        """For each demand, the arcs or candidates that a solution in the box can use, and if it can reject it.
+
+        The others alone would lift the bound out of the box. These prices must hold for its level.
+        """
+        traffic, problem, rejected = self.traffic, self.traffic.problem, box.rejected - 1
+        graph, accepted = problem.network.graph, len(self.distances) - rejected
+        limits = traffic.limits(box.level)
+        # Any demand that takes another's place among the accepted saves at most this.
+        dearest = np.sort(self.distances)[accepted - 1] if accepted else 0.0
+        slack = box.cost - 1 - (box.cost - 1) % traffic.cost_step - self.least_costs(limits, rejected)
+        slack += 4 * self.error * (box.cost + self.paid(rejected) + dearest)
+
+        @cache
+        def lengths(size: int, weight: int) -> Floats:
+            return np.where(size <= limits, weight * traffic.costs + size * self.per_load, np.inf)
+
+        for demand, distance in enumerate(self.distances.tolist()):
+            priced = lengths(traffic.sizes.item(demand), traffic.weights.item(demand))
+            most = min(distance, dearest) + slack
+            if traffic.candidates:
+                pieces = [route for route in traffic.candidates[demand] if priced[list(route)].sum() <= most]
+            else:
+                before = shortest_tree(graph, priced, problem.sources[demand])[0][graph.tails]
+                after = shortest_tree(reverse(graph), priced, problem.targets[demand])[0][graph.heads]
+                pieces = [(arc,) for arc in np.flatnonzero(before + priced + after <= most).tolist()]
+            yield pieces, bool(rejected and dearest <= most)
+
+
+class Pricer:
+    """Finds every demand's cheapest route, among all routes or among its candidates."""
+
+    def __init__(self, traffic: Traffic) -> None:
+        self.traffic, problem = traffic, traffic.problem
+        self.order = np.lexsort((traffic.sizes, problem.sources))
+        if traffic.candidates:
+            routes = list(chain.from_iterable(traffic.candidates))
+            self.owners = np.repeat(np.arange(len(self.order)), [*map(len, traffic.candidates)])
+            self.steps = Steps(
+                np.repeat(np.arange(len(routes)), np.array([*map(len, routes)], np.int64)),
+                np.fromiter(chain.from_iterable(routes), np.int64),
+            )
+
+    def at(self, per_load: Floats, with_cost: bool, limits: Ints) -> tuple[Prices, Steps]:
+        """The bound that these prices give, and the routes taken, numbered as their demands."""
+        traffic, problem = self.traffic, self.traffic.problem
+        ratios = with_cost * traffic.weights / traffic.sizes
+        arcs = _Arcs(traffic.costs, per_load, limits)
+        if traffic.candidates:
+            distances, steps = self._among_candidates(arcs, ratios)
+        else:
+            tiers = np.sort(limits).searchsorted(traffic.sizes)
+            demands = _Demands(problem.sources, problem.targets, traffic.sizes, ratios, tiers)
+            distances, steps = _among_all_routes(problem.network.graph, arcs, demands, self.order)
+        return Prices(traffic, per_load, with_cost, limits, distances * traffic.sizes), steps
+
+    def _among_candidates(self, arcs: "_Arcs", ratios: Floats) -> tuple[Floats, Steps]:
+        routes, used = self.steps
+        demands = self.owners[routes]
+        lengths = ratios[demands] * arcs.costs[used] + arcs.prices[used]
+        lengths[self.traffic.sizes[demands] > arcs.limits[used]] = np.inf
+        totals = np.bincount(routes, lengths, len(self.owners))
+        ranked = np.lexsort((totals, self.owners))
+        best = ranked[np.diff(self.owners[ranked], prepend=-1) > 0]
+        distances = np.full(len(ratios), np.inf)
+        distances[self.owners[best]] = totals[best]
+        is_taken = np.isin(routes, best)
+        return distances, Steps(demands[is_taken], used[is_taken])
+
+
+class _Arcs(NamedTuple):
+    costs: Ints
+    prices: Floats
+    limits: Ints
+
+
+class _Demands(NamedTuple):
+    """`ratios` are weights over sizes. Demands of one tier fit on the same arcs."""
+
+    sources: Ints
+    targets: Ints
+    sizes: Ints
+    ratios: Floats
+    tiers: Ints
+
+
+@kernel
+def _among_all_routes(graph: Graph, arcs: _Arcs, demands: _Demands, order: Ints) -> tuple[Floats, Steps]:
+    """Distances for a unit of size. Neighbours in `order` that see the same lengths share one tree."""
+    distances = np.empty(len(order))
+    routes, used = [], []
+    shared = (-1, 0.0, 0)
+    for demand in order:
+        source, ratio = demands.sources[demand], demands.ratios[demand]
+        if shared != (source, ratio, demands.tiers[demand]):
+            shared = (source, ratio, demands.tiers[demand])
+            lengths = np.where(demands.sizes[demand] <= arcs.limits, ratio * arcs.costs + arcs.prices, np.inf)
+            reach, via = shortest_tree(graph, lengths, source)
+        node = demands.targets[demand]
+        distances[demand] = reach[node]
+        while via[node] >= 0:
+            routes.append(demand)
+            used.append(via[node])
+            node = graph.tails[via[node]]
+    return distances, Steps(np.array(routes, np.int64), np.array(used, np.int64))

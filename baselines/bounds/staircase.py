@@ -1,0 +1,61 @@
+"""What is left of objective space when boxes are taken out of it."""
+
+import operator
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...instances.arrays import Floats
+from ...instances.solution import Score, covers, minimal
+
+
+def is_below(score: Score, other: Score) -> bool:
+    """Strictly, and in every objective."""
+    return all(map(operator.lt, score, other))
+
+
+class Staircase:
+    """The scores that some corner weakly dominates. No corner reaches `top` in any objective.
+
+    >>> stairs = Staircase((0, 0), top=(9, 9))
+    >>> stairs.remove_below((3, 5))
+    >>> stairs.remove_below((9, 2))
+    >>> sorted(stairs.corners)
+    [(0, 5), (3, 2)]
+    """
+
+    def __init__(self, corner: Score, top: Score) -> None:
+        self.top = top
+        self.corners = [corner] if is_below(corner, top) else []
+        self.table: Floats = np.array(self.corners, float).reshape(-1, len(top))
+
+    def __contains__(self, score: Score) -> bool:
+        return any(covers(self.corners[place], score) for place in self._places_near(score))
+
+    def corners_below(self, score: Score) -> Iterator[Score]:
+        near = (self.corners[place] for place in self._places_near(score))
+        return (corner for corner in near if is_below(corner, score))
+
+    def remove_below(self, score: Score) -> None:
+        """Take out all that lies strictly below a score."""
+        near = self._places_near(score)
+        gone = {place for place in near if is_below(self.corners[place], score)}
+        if not gone:
+            return
+        staying = {self.corners[place] for place in near if place not in gone}
+        raised = [
+            (*self.corners[place][:axis], value, *self.corners[place][axis + 1 :])
+            for place in gone
+            for axis, value in enumerate(score)
+            if value < self.top[axis]
+        ]
+        new = [corner for corner in minimal([*staying, *raised]) if corner not in staying]
+        for place in sorted(gone, reverse=True):
+            del self.corners[place]
+        self.corners += new
+        rows = np.array(new, float).reshape(-1, len(score))
+        self.table = np.concatenate([np.delete(self.table, list(gone), axis=0), rows])
+
+    def _places_near(self, score: Score) -> list[int]:
+        # Floats may tie where exact scores differ, so they only narrow the choice.
+        return (self.table <= np.array(score, float)).all(axis=1).nonzero()[0].tolist()

@@ -1,0 +1,6 @@
+"""Exact fronts by epsilon-constraint over integer programs."""
+
+from .algorithm import Ilp
+from .export import export_model
+
+__all__ = ["Ilp", "export_model"]

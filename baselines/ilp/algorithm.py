@@ -1,0 +1,154 @@
+"""The exact algorithm: what it does in which order, and how it shares out a time limit."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from ...heuristics.memetic import Memetic
+from ...instances.budget import Budget, Clock
+from ...instances.messages import counted
+from ...instances.problems import PathProblem
+from ...instances.result import Result
+from ...instances.solution import minimal
+from ..bounds.traffic import FlowProblem
+from .causes import cause_of
+from .epsilon import Frontier
+from .program import SolverFailure
+from .solvers import LARGEST_FLOAT_COEFFICIENT, Solvers, TooLarge
+from .subproblems import subproblems_of
+from .waiting import Share
+
+FIRST_EVALUATIONS_PER_DEMAND = 500
+# Of a time limit, this much is kept for putting the result together.
+RESERVE = 0.04
+SPREAD_PER_SECOND, LEAST_SPREAD, MOST_SPREAD = 100, 64, 2048
+
+
+@dataclass(frozen=True)
+class Ilp:
+    """`solver` is highs, cp-sat or any that PuLP finds. With `warm_start`, memetic gives the first points."""
+
+    solver: str | None = None
+    warm_start: bool = True
+
+    def solve(self, problem: PathProblem | FlowProblem, budget: Budget, seed: int) -> Result:
+        solvers, clock = Solvers(self.solver, budget), Clock(budget.seconds)
+        with clock.stopping_at_interrupt():
+            run = _Run(problem, solvers, budget, clock, seed if self.warm_start else None)
+            try:
+                run.search()
+            except SolverFailure as failure:
+                run.failure = str(failure)
+            return run.result()
+
+
+class _Run:
+    """Without a time limit every share of it is endless, so that the run depends on nothing but its seed."""
+
+    def __init__(
+        self,
+        problem: PathProblem | FlowProblem,
+        solvers: Solvers,
+        budget: Budget,
+        clock: Clock,
+        seed: int | None,
+    ) -> None:
+        self.problem, self.solvers, self.progress, self.seed = problem, solvers, budget.progress, seed
+        self.clock, self.working = clock, Share(clock, (1 - RESERVE) * clock.limit)
+        self.subproblems = subproblems_of(problem, solvers)
+        self.frontier = Frontier(problem, self.subproblems.top, self.subproblems.leading)
+        self.failure: str | None = None
+        self.lacks_memory = False
+
+    def search(self) -> None:
+        self.progress("ilp: bounding each objective")
+        for score in self.subproblems.floor(self._share(1 / 4)):
+            self.frontier.bound.remove_below(score)
+        self._breed(self._share(1 / 10), FIRST_EVALUATIONS_PER_DEMAND * len(self.problem.sources))
+        self._estimate(self._share(1 / 6))
+        has_models = self._prove(patience=self.working.remaining / 5)
+        if not self.frontier.open_zones():
+            return
+        self.progress("ilp: bounding the whole front")
+        self.subproblems.survey(self._share(1 / 6))
+        self._breed(self._share(0.6 if has_models else 0.9), None)
+        self._estimate(self._share(1 / 3 if has_models else 1))
+        self._prove(patience=math.inf)
+
+    def _share(self, part: float) -> Clock:
+        return Share(self.working, part * self.working.remaining)
+
+    def _breed(self, clock: Clock, evaluations: int | None) -> None:
+        """Without a number of evaluations, for all of the clock's time if that has an end."""
+        if self.seed is None or not self.frontier.open_zones():
+            return
+        seconds = clock.remaining if 0 < clock.remaining < math.inf else None
+        budget = Budget(seconds, evaluations, progress=self.progress)
+        floor = self.frontier.bound.corners
+        for point in Memetic().search(self.problem, budget, self.seed, clock, floor).points:
+            self.frontier.add(point)
+        self.seed += 1
+
+    def _estimate(self, clock: Clock) -> None:
+        for zone, _ in self.frontier.visits(self._report):
+            if clock.expired:
+                break
+            self.frontier.take(zone, self.subproblems.estimate(zone, Share(clock, clock.remaining / 2)))
+
+    def _prove(self, patience: float) -> bool:
+        """Solve zones until those left unsolved have taken `patience` seconds. False if none was built."""
+        has_models = False
+        for zone, least in self.frontier.visits(self._report):
+            if self.working.expired or patience <= 0:
+                break
+            clock = Share(self.working, min(patience / 2, self.working.remaining / self._turns()))
+            try:
+                self.frontier.take(zone, self.subproblems.solve(zone, least, clock))
+                has_models = True
+            except TooLarge as refusal:
+                self.lacks_memory |= refusal.for_memory
+            if self.frontier.is_open(zone):
+                patience -= clock.elapsed
+        return has_models
+
+    def _turns(self) -> int:
+        return min(self.zones_left, 4)
+
+    def _report(self, zones_left: int) -> None:
+        self.zones_left = zones_left
+        points, gaps = counted(len(self.frontier), "point"), counted(zones_left, "gap")
+        self.progress(f"ilp: {points} known, {gaps} between them to close")
+
+    def result(self) -> Result:
+        problem, frontier, notes = self.problem, self.frontier, self._notes()
+        if frontier.open_zones():
+            count = min(max(LEAST_SPREAD, int(SPREAD_PER_SECOND * self.clock.elapsed)), MOST_SPREAD)
+            for score in self.subproblems.spread(count):
+                frontier.bound.remove_below(score)
+        if frontier.open_zones():
+            bound = tuple(minimal(frontier.bound.corners))
+            reason = self._stopped_by()
+            if reason == "memory":
+                notes.append("The integer programs are too large for the memory. --memory-limit allows more.")
+            return Result(
+                problem, "incomplete", frontier.points, self.clock.elapsed, bound, reason, notes=(*notes,)
+            )
+        if frontier.points:
+            return Result(problem, "optimal", frontier.points, self.clock.elapsed, notes=(*notes,))
+        return Result(problem, "infeasible", (), self.clock.elapsed, notes=(cause_of(problem), *notes))
+
+    def _stopped_by(self) -> Literal["time", "memory", "interrupt", "solver"]:
+        if self.clock.interrupted:
+            return "interrupt"
+        if self.failure is not None:
+            return "solver"
+        return "memory" if self.lacks_memory and math.isinf(self.clock.limit) else "time"
+
+    def _notes(self) -> list[str]:
+        notes = [] if self.failure is None else [f"The solver failed: {self.failure.rstrip('.')}."]
+        if self.solvers.was_overruled:
+            notes.append(
+                f"CP-SAT took the models with coefficients above {LARGEST_FLOAT_COEFFICIENT:,}, "
+                f"on which {self.solvers.name} cannot be trusted to the last step."
+            )
+        return notes

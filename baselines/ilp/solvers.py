@@ -1,0 +1,103 @@
+"""Which solver gets a program, and the care that is taken before and after."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from ...instances.budget import Budget, Clock, untimed
+from ...instances.messages import InputError
+from .program import Outcome, Program, Solver, Terms, divided
+from .routes import Options
+
+HIGHS, CP_SAT = "highs", "cp-sat"
+# PuLP's own way to CP-SAT goes through floats, and GLOP and Clarabel know no integers.
+LEFT_OUT = ("CPSAT", "GLOP", "CLARABEL")
+# Up to here, a variable that is off by a floating-point solver's tolerance cannot move a row by a whole step.
+LARGEST_FLOAT_COEFFICIENT = 100_000
+DEFAULT_MEGABYTES = 1500
+VARIABLES_PER_MEGABYTE = 100
+VARIABLES_PER_SECOND = 2500
+ALWAYS_AFFORDABLE = 500
+
+
+class TooLarge(Exception):
+    """A model that there is no memory for, or no time."""
+
+    def __init__(self, for_memory: bool) -> None:
+        self.for_memory = for_memory
+
+
+class Solvers:
+    """By default HiGHS, and CP-SAT for intervals. Coefficients too large for floats always go to CP-SAT."""
+
+    def __init__(self, name: str | None, budget: Budget) -> None:
+        self.name = name and known_name(name)
+        self.most_variables = (budget.memory or DEFAULT_MEGABYTES) * VARIABLES_PER_MEGABYTE
+        self.was_overruled = False
+
+    def affordable(self, options: Iterable[Options], clock: Clock, weight: int = 1) -> Iterator[Options]:
+        """The options, unless they come to more variables than can be handled. Each counts `weight` times."""
+        listed, count, seconds = [], 0, clock.remaining
+        for each in options:
+            listed.append(each)
+            count += weight * len(each.pieces)
+            self._afford(count, seconds)
+            if clock.expired:
+                raise TooLarge(for_memory=False)
+        return iter(listed)
+
+    def minimise(self, program: Program, objective: Terms, below: int, clock: Clock) -> Outcome:
+        """Among the solutions whose objective is strictly below a value."""
+        terms, divisor = divided(objective)
+        program = replace(program, rows=[*program.rows], objective=terms)
+        program.at_most("improvement", objective, below - 1)
+        program = program.reduced()
+        if any(row.limit for row in program.rows if not row.terms):
+            return Outcome(below)
+        if not program.names:
+            return Outcome(0, [])
+        if clock.expired:
+            return Outcome()
+        least, values = self._solver_for(program, clock)(program, clock)
+        return Outcome(min(least * divisor, below), values)
+
+    def _solver_for(self, program: Program, clock: Clock) -> Solver:
+        name = self.name or (CP_SAT if program.disjoint else HIGHS)
+        if name != CP_SAT and program.largest_coefficient > LARGEST_FLOAT_COEFFICIENT:
+            name, self.was_overruled = CP_SAT, self.name is not None
+        if name != CP_SAT:
+            self._afford(len(program.names) + program.pairs, clock.remaining)
+        return solver_named(name)
+
+    def _afford(self, variables: int, seconds: float) -> None:
+        if variables > max(ALWAYS_AFFORDABLE, min(self.most_variables, seconds * VARIABLES_PER_SECOND)):
+            raise TooLarge(for_memory=math.isinf(seconds) or variables > self.most_variables)
+
+
+def known_name(name: str) -> str:
+    """A solver's name as we or PuLP spell it. `gurobi` is GUROBI or else GUROBI_CMD, and so on."""
+    wanted = name.casefold().replace("_", "-")
+    if wanted in (HIGHS, CP_SAT, "cpsat"):
+        return HIGHS if wanted == HIGHS else CP_SAT
+    with untimed():
+        from .through_pulp import installed
+
+        others = {each.casefold().replace("_", "-"): each for each in installed() if each not in LEFT_OUT}
+    aliases = ("pulp-cbc-cmd", "coin-cmd") if wanted == "cbc" else (f"{wanted}-py", f"{wanted}-cmd")
+    for spelling in (wanted, *aliases):
+        if spelling in others:
+            return others[spelling]
+    listed = ", ".join([HIGHS, CP_SAT, *(each for key, each in others.items() if key != HIGHS)])
+    raise InputError(f"There is no solver {name!r} on this machine. There are: {listed}.")
+
+
+def solver_named(name: str) -> Solver:
+    with untimed():
+        if name == CP_SAT:
+            from . import cp_sat
+
+            return cp_sat.solve
+        from . import through_pulp
+
+        return partial(through_pulp.solve, "HiGHS" if name == HIGHS else name)
