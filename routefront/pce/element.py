@@ -103,7 +103,7 @@ class Element:
         self, request: PathRequest, source: int, target: int, bits: float, deadline: float
     ) -> Route | None:
         ted, translation = self._ted, self.translation
-        ends, size = (ted.network.nodes[end] for end in (source, target)), translation.in_capacity_units(bits)
+        ends, size = (ted.network.nodes[source], ted.network.nodes[target]), translation.in_capacity_units(bits)
         problem = ted._problem(*ends, size, translation.objectives(request), translation.bounds(request))
         result = ted._search(problem, within=max(SEARCH_SHARE * (deadline - time.monotonic()), 1e-6))
         if result.status == "incomplete" and not result.points:

@@ -72,6 +72,7 @@ class Workers:
         for job, future in iter(self._jobs.get, None):
             if future.cancelled():
                 continue
+            outcome: tuple[object, Exception | None]
             try:
                 outcome = job(), None
             except BaseException as error:  # A user's algorithm may even call sys.exit.

@@ -36,7 +36,7 @@ _TYPES = {
 _USUAL_NAMES = {
     "te": ("te", "te_metric", "cost"),
     "hops": ("hops",),
-    "delay": ("delay", "latency"),
+    "delay": ("delay",),
     "delay-variation": ("delay_variation", "jitter"),
     "loss": ("loss",),
 }
