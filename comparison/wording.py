@@ -166,8 +166,8 @@ def caveats(scorer: Scorer, runs: Sequence[Run]) -> list[str]:
     feasible = (run.result.values for run in runs if run.result and run.result.points)
     if beyond := sum(scorer.whole.hv_ratio(values) == 0 for values in feasible):
         notes.append(
-            f"Every point of {counted(beyond, 'feasible run')} lies beyond the reference point, which scores 0 "
-            "however near it comes. --reference-point 2 looks further."
+            f"Every point of {counted(beyond, 'feasible run')} lies beyond the reference point, which "
+            "scores 0 however near it comes. --reference-point 2 looks further."
         )
     if not all(run.verified for run in runs if run.result):
         notes.append("Unverified results came as objective values alone, with no routes to check.")

@@ -2,7 +2,9 @@
 
 import difflib
 import logging
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 LISTED_AT_MOST = 20
 
@@ -19,6 +21,22 @@ class InvalidSolution(InputError):
 
 def notify(text: str) -> None:
     logger.warning("%s", text)
+
+
+@contextmanager
+def each_notice_once() -> Iterator[None]:
+    """For work that loads one file several times."""
+    said: Counter[str] = Counter()
+
+    def is_new(record: logging.LogRecord) -> bool:
+        said[record.getMessage()] += 1
+        return said[record.getMessage()] == 1
+
+    logger.addFilter(is_new)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_new)
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> InputError:

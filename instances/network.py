@@ -138,12 +138,14 @@ class Network:
             raise InputError(self.unusable.get("capacity", missing))
         return self.capacity
 
-    def node_title(self, node: int) -> str:
-        """A node's name and, if that is a bare number, its label."""
-        labels = [alias for alias, number in self.aliases.items() if number == node and not alias.isdigit()]
-        return (
-            f"{self.nodes[node]} ({labels[0]})" if labels and self.nodes[node].isdigit() else self.nodes[node]
-        )
+    @cached_property
+    def titles(self) -> list[str]:
+        """Each node's name and, if that is a bare number, its label."""
+        labels = {number: alias for alias, number in self.aliases.items() if not alias.isdigit()}
+        return [
+            f"{name} ({labels[node]})" if name.isdigit() and node in labels else name
+            for node, name in enumerate(self.nodes)
+        ]
 
     def arc_name(self, arc: int) -> str:
         return f"{self.nodes[self.tails[arc]]} -> {self.nodes[self.heads[arc]]}"

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...instances.messages import require, unknown
+from ...instances.messages import each_notice_once, require, unknown
 from ..comparing import Progress
 from ..study import Study, StudyResult, run
 from . import andrade, chitra, hai, onety, pham
@@ -50,7 +50,8 @@ def reproduce(
     folder = None if data is None else Path(data)
     require(folder is None or folder.is_dir(), f"--data: there is no folder {data}.")
     modules = PAPERS.values() if paper == "all" else [PAPERS[paper]]
-    trials = {module: list(module.trials(quick, folder)) for module in modules}
+    with each_notice_once():
+        trials = {module: list(module.trials(quick, folder)) for module in modules}
     study = Study({trial.name: trial.table() for some in trials.values() for trial in some})
     results = run(study, out, jobs=jobs, scheduler=scheduler, progress=progress)
     judged = []

@@ -115,5 +115,5 @@ def summary_of(checks: Sequence[Check], listed_at_most: int = 3) -> str:
         return "; ".join(map(str, checks)) + "."
     overall, verdicts = verdict_on(checks), [check.verdict(len(checks)) for check in checks]
     deciding = [check for check, verdict in zip(checks, verdicts) if verdict == overall]
-    tally = f"Of {len(checks)} checks, {verdicts.count('holds')} hold and {verdicts.count('fails')} fail."
+    tally = f"Of {len(checks)} checks, {verdicts.count('holds')} held and {verdicts.count('fails')} failed."
     return f"{tally} Least favourable: {min(deciding, key=lambda check: check.margin)}."

@@ -20,8 +20,10 @@ def report(folder: str | Path, instances: Sequence[str] | None = None) -> Path:
     for name in set(instances or ()) - set(results.instances):
         raise unknown("instance", name, results.instances)
     results.to_csv()
-    content = _of_one_instance(results) if len(results.instances) == 1 else _of_many(results, instances)
     if verdicts := Verdicts.of(results):
+        instances = instances or [group[0] for group in by_algorithms(results.summary)]
+    content = _of_one_instance(results) if len(results.instances) == 1 else _of_many(results, instances)
+    if verdicts:
         content |= {"title": "The papers' claims, computed again", "verdicts": verdicts}
     page = Path(folder) / "report.html"
     page.write_text(_rendered(content | {"results": results}), encoding="utf-8")

@@ -47,7 +47,7 @@ def explorer_data(scene: Scene) -> dict[str, Any]:
         "kind": problem.kind,
         "objectives": problem.objectives,
         "shown": scene.shown,
-        "nodes": {node: [network.nodes[node], *place] for node, place in zip(nodes, places)},
+        "nodes": {node: [network.titles[node], *place] for node, place in zip(nodes, places)},
         "arcs": {
             arc: [network.tails.item(arc), network.heads.item(arc), capacity and capacity[arc]]
             for arc in arcs

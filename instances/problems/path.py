@@ -52,7 +52,7 @@ class PathProblem(Problem):
         self.usable = network.capacities() >= bandwidth if bandwidth else np.ones(network.arc_count, bool)
 
     def __str__(self) -> str:
-        source, target = map(self.network.node_title, (self.source, self.target))
+        source, target = self.network.titles[self.source], self.network.titles[self.target]
         return f"path from {source} to {target} on {self.network.name}"
 
     def _content(self) -> Iterable[object]:
