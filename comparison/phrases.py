@@ -47,6 +47,8 @@ def share(value: float) -> str:
 def percent(value: float) -> str:
     if math.isnan(value):
         return MISSING
+    if math.isinf(value):
+        return "above 0"
     return f"{value:.2g}%" if 0 < value < 0.01 else f"{value:.2f}%"
 
 

@@ -94,7 +94,7 @@ def defaults_for(problem: Problem) -> list[str]:
     return {
         "path": ["ndc-m", "sp-m", "ndc", "m"],
         "mpls": ["vn-mga", "level-1", "level-2", "vns"],
-        "rsa": ["channel-ga", "weighted-sum"],
+        "rsa": ["channel-ga", "channel-ga:overlaps=count"],
     }[problem.kind]
 
 

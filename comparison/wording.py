@@ -16,14 +16,22 @@ from .registry import EXACT
 from .runs import Run
 from .scoring import Scorer
 
+# Below this a ratio says little about how far off a run is, so the gaps in percent are shown too.
+TELLING_RATIO = 0.01
+
 
 def headline(scorer: Scorer, summary: pd.DataFrame) -> str:
     """The answer, in a sentence."""
     if scorer.whole.frame is None or summary.empty or summary["hv_ratio"].isna().all():
         return f"There is no ratio to report. {outcome(scorer.exact)}"
     best = summary.loc[summary["hv_ratio"].idxmax()]
-    if best["feasible_rate"] == 0:
+    if summary["feasible_rate"].max() == 0:
         return "No run found a feasible solution, though one exists."
+    if best["hv_ratio"] == 0:
+        nearest = summary["algorithm"][summary["igd_plus"].idxmin()]
+        return (
+            f"No run comes within the reference point, so every ratio is 0. By IGD+, {nearest} comes closest."
+        )
     who = _who(summary["algorithm"][summary["hv_ratio"] == best["hv_ratio"]].tolist(), len(summary))
     volume, found = share(best["hv_ratio"]), share(best["coverage"])
     if not scorer.whole.is_exact:
@@ -32,8 +40,9 @@ def headline(scorer: Scorer, summary: pd.DataFrame) -> str:
     if "gap" in best and best["feasible_rate"] == 1:
         gap = percent(best["gap"])
         return f"{who} ends {gap} above the optimum on average, and finds it in {found} of its runs."
-    points = counted(len(scorer.whole.best), "point")
-    return f"{who} reaches {volume} of the exact front's hypervolume and finds {found} of its {points}."
+    size = len(scorer.whole.best)
+    finds = f"{found} of its {size:,} points" if size > 1 else f"its one point in {found} of the runs"
+    return f"{who} reaches {volume} of the exact front's hypervolume and finds {finds}."
 
 
 def study_headline(summary: pd.DataFrame) -> str:
@@ -108,6 +117,9 @@ def _cells(row: dict[str, Any], summary: pd.DataFrame) -> Iterator[tuple[str, st
     if (summary["hv_ratio_upper"] > summary["hv_ratio"] + 1e-12).any():
         yield "proven range", f"{ratio(row['hv_ratio'])} to {ratio(row['hv_ratio_upper'])}"
     yield "coverage", with_interval("coverage", share)
+    if "instance" not in row and (summary["hv_ratio"] < TELLING_RATIO).any():
+        for name in (name for name in summary if name.startswith("gap_") and "candidates" not in name):
+            yield f"gap in best {name.removeprefix('gap_')}", percent(row[name])
     if has("hv_ratio_on_slice"):
         yield "on fewest rejections", with_interval("hv_ratio_on_slice", ratio)
     if has("gap_on_candidates"):

@@ -1,7 +1,7 @@
 """Onety, Tadei, Neto and Takahashi, section 5."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,14 +11,13 @@ from ...instances.network import Network
 from ...instances.problems import MplsProblem
 from ...instances.readers import load, load_demands
 from ..indicators import c_metric
+from ..solving import solve
 from .experiment import Results, Trial, claim, pooled
 from .rules import Check, Quantity, above, below
 
 NETWORKS = {1: "waxman:nodes=15,links=26", 2: "usnet"}
 # Individuals, and as many generations, for each number of requests.
 SIZES = {10: 40, 20: 40, 30: 80, 40: 80}
-# The first seeds at which all 40 requests fit. Fewer requests are the first of those 40.
-DEMAND_SEEDS = {1: (0, 1, 2), 2: (0, 1, 2)}
 LEVELS = ("level-1", "level-2")
 RUNS = 10
 
@@ -40,30 +39,28 @@ ON_INSTANCE_1 = {"on Instance 1": Reading(instance=1)}
 
 
 def trials(quick: bool, data: Path | None) -> Iterator[Trial]:
-    runs = RUNS // 2 if quick else RUNS
+    runs, requests, draws = (RUNS // 2, 30, 1) if quick else (RUNS, 50, 3)
     rivals = ("vn-mga", "vn-mga:switch_every=5", "vns", "vns:acceptance=dominating")
     for instance, source in NETWORKS.items():
-        network, first = load(source, capacity=1024), DEMAND_SEEDS[instance][0]
-        title, count = f"onety: Instance {instance}", 30 if quick else 50
-        tags = {"instance": instance, "requests": "all"}
-        whole, evaluations = _problem(network, count, first, None), {"evaluations": 50 * 51}
-        yield Trial(
-            f"{title}, {count} requests, whole front",
-            whole,
-            [*LEVELS, *rivals],
-            runs,
-            True,
-            tags,
-            evaluations,
-        )
-        for count, size in SIZES.items():
+        network, title = load(source, capacity=1024), f"onety: Instance {instance}"
+        seeds = list(islice(_seeds_that_fit(network), draws))
+        whole, tags = _problem(network, requests, seeds[0], None), {"instance": instance, "requests": "all"}
+        name = f"{title}, {requests} requests, whole front"
+        yield Trial(name, whole, [*LEVELS, *rivals], runs, True, tags, _budget(50))
+        for (count, size), seed in product(SIZES.items(), seeds):
             sized = {name: _with_population(name, size) for name in rivals}
-            for seed in DEMAND_SEEDS[instance][: 1 if quick else None]:
-                problem, tags = _problem(network, count, seed, 0), {"instance": instance, "requests": count}
-                evaluations = {"evaluations": size * (size + 1)}
-                yield Trial(
-                    f"{title}, {count} requests, seed {seed}", problem, sized, runs, True, tags, evaluations
-                )
+            problem, name = _problem(network, count, seed, 0), f"{title}, {count} requests, seed {seed}"
+            yield Trial(name, problem, sized, runs, True, tags | {"requests": count}, _budget(size))
+
+
+def _seeds_that_fit(network: Network) -> Iterator[int]:
+    """The paper's slice rejects nothing. Fewer requests are the first of the most, and so fit too."""
+    return (seed for seed in range(1000) if solve(_problem(network, max(SIZES), seed, 0)).points)
+
+
+def _budget(size: int) -> dict[str, int]:
+    """What `size` individuals spend in as many generations, for VNS too."""
+    return {"evaluations": size * (size + 1)}
 
 
 def _problem(network: Network, count: int, seed: int, max_rejected: int | None) -> MplsProblem:

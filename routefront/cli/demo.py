@@ -21,7 +21,9 @@ def _path() -> "Problem":
 
 def _mpls() -> "Problem":
     usnet = rf.load("usnet", capacity=1024)
-    return rf.MplsProblem(usnet, rf.load_demands("random:count=20,sizes=200/400", usnet), max_rejected=0)
+    return rf.MplsProblem(
+        usnet, rf.load_demands("random:count=20,sizes=200/400", usnet, seed=1), max_rejected=0
+    )
 
 
 def _lsp() -> "Problem":
@@ -30,7 +32,7 @@ def _lsp() -> "Problem":
 
 
 def _rsa() -> "Problem":
-    return rf.RsaProblem(rf.load("cost239"), slots=80, candidates=3)
+    return rf.RsaProblem(rf.load("cost239"), slots=40, candidates=3)
 
 
 DEMOS = {"path": _path, "mpls": _mpls, "lsp": _lsp, "rsa": _rsa}
