@@ -1,0 +1,49 @@
+"""The compile cache, tried on a package of two kernels."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+HEAD = "from routefront.instances.compiled import kernel\n"
+INNER = HEAD + "@kernel\ndef inner(x):\n    return x + {}\n"
+OUTER = HEAD + "from .inner import inner\n@kernel\ndef outer(x):\n    return 2 * inner(x)\n"
+
+
+@pytest.fixture
+def package(tmp_path):
+    (folder := tmp_path / "kernels").mkdir()
+    (folder / "inner.py").write_text(INNER.format(1))
+    (folder / "outer.py").write_text(OUTER)
+    return folder
+
+
+def called(package, *arguments):
+    """Call the outer kernel in one process per argument, all at once: each answer, and if it compiled."""
+    environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
+    environment |= {"XDG_CACHE_HOME": str(package.parent / "user-cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    programs = [f"from kernels.outer import outer; print(outer({each}))" for each in arguments]
+    processes = [
+        subprocess.Popen([sys.executable, "-c", program], cwd=package.parent, env=environment, **pipes)
+        for program in programs
+    ]
+    return [(out.strip(), "Compiling" in err) for out, err in (each.communicate() for each in processes)]
+
+
+def test_workers_that_compile_at_once_leave_a_sound_cache(package):
+    assert [answer for answer, _ in called(package, 1, 0.5, 1)] == ["4", "3.0", "4"]
+    assert called(package, 1, 0.5) == [("4", False), ("3.0", False)]
+
+
+def test_a_change_to_a_called_kernel_is_not_missed(package):
+    assert called(package, 1) == [("4", True)]
+    (package / "inner.py").write_text(INNER.format(20))
+    assert called(package, 1) == [("42", True)]
+
+
+def test_an_install_that_cannot_be_written_to_compiles_once(package):
+    # A file in the cache folder's place stops root too, as permissions would not.
+    (package / "__pycache__").touch()
+    assert called(package, 1) + called(package, 1) == [("4", True), ("4", False)]
