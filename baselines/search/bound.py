@@ -16,7 +16,7 @@ from .planes import ROUNDING, Plane
 from .search import Search
 
 MOST_CELLS = 2500
-SAMPLE_PER_CHUNK = 2000
+SAMPLE_PER_CHUNK = 300
 
 
 def bound_on_the_rest(search: Search, planes: Sequence[Plane]) -> list[Score]:

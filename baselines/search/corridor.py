@@ -18,11 +18,11 @@ from .memory import allowance
 from .planes import ROUNDING, Planes
 from .search import Search
 
-FIRST_PLANES = 8
+LEAST_PLANES = 8
 MOST_PLANES = 64
 FIRST_SHARE_OF_GAP = 1 / 16
-# As many labels as this, for each node, take about as long as one weighted-sum search.
-LABELS_PER_PLANE = 0.5
+# A scout is given up after this many labels a node for each plane: more planes are cheaper by then.
+LABELS_PER_PLANE = 1.0
 
 
 class Narrowing:
@@ -34,23 +34,25 @@ class Narrowing:
         self.points: tuple[Point, ...] = front_of([*plain.points, *planes.points])
         self._hull = [tuple(plane.sums.tolist()) for plane in planes.found]
         self._tried: set[tuple[tuple[int, ...], ...]] = set()
-        self._detours: list[Floats] = [np.zeros(self.query.ahead.shape[1])] * 2
+        self._detours: list[Floats] = [np.zeros(self.query.nodes)] * 2
         # Under each plane's weights, every point up to this sum is known or dominated.
         self._cleared = [-math.inf] * 2
 
     def last_search(self, seconds_to_spare: float) -> Search | None:
         """Scout, and return a search that will find all that is missing. None if nothing is."""
-        nodes = self.query.ahead.shape[1]
+        nodes = self.query.nodes
         # Each plane's detours are held twice.
         most_planes = min(MOST_PLANES, allowance(self.budget.memory) // (4 * 16 * nodes))
-        planes, width = min(FIRST_PLANES, most_planes), 0.0
+        # Longer routes make a finer hull. The square root was the best rule on grids of all sizes.
+        hops = len(self.query.route_along(self.query.via[0]))
+        planes, width = min(max(LEAST_PLANES, math.isqrt(hops)), most_planes), 0.0
         while planes and self.clock.remaining > seconds_to_spare:
             self._refine_hull(planes, seconds_to_spare)
             heights, needed = self._needs()
             if (needed == -math.inf).all():
                 return None
             gaps = (needed - heights) / self._scales
-            width = width or gaps.max() * FIRST_SHARE_OF_GAP
+            width = width or max(gaps.max(), 0.0) * FIRST_SHARE_OF_GAP
             thresholds = np.minimum(needed, heights + width * self._scales)
             scout = self._search_within(thresholds)
             effort = LABELS_PER_PLANE * planes * nodes

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 
 from ...instances.budget import Budget, Clock, untimed
 from ...instances.problems import PathProblem
@@ -61,7 +62,7 @@ class _Run:
         query, clock, limit = self.query, self.clock, self.budget.seconds or 0.0
         pause = LEFT_AT_PAUSE * limit if limit < math.inf else 0.0
         if query.metrics == 2:
-            self.search.run(clock, most_settled=PLAIN_LABELS + query.ahead.shape[1], seconds_to_spare=pause)
+            self.search.run(clock, most_settled=PLAIN_LABELS + query.nodes, seconds_to_spare=pause)
             if not self.search.is_finished:
                 narrowing = Narrowing(self.search, self.planes, self.budget, clock)
                 last = narrowing.last_search(seconds_to_spare=pause * LEFT_AT_END)
@@ -95,7 +96,11 @@ class _Run:
 
     def _conclusion(self) -> Result:
         problem, search = self.query.problem, self.search
-        points = front_of([*search.points, *self.known]) if self.known else tuple(sorted(search.points))
+        points = (
+            front_of([*search.points, *self.known])
+            if self.known
+            else sorted(search.points, key=itemgetter(0))
+        )
         if not search.is_finished:
             scores = [point.score for point in points]
             bound = minimal([*scores, *bound_on_the_rest(search, self.planes.found)])

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances.arrays import Ints
-from .native import LANES, highest_bit, lanes_above, lanes_below, lowest_bit, step
+from .native import LANES, Places, highest_bit, lanes_above, lanes_below, lowest_bit, natural, step
 from .packing import WORDS
 
 # A node's columns: its first block, its entries, its room for entries, and the labels that it has settled.
@@ -20,14 +20,14 @@ BLOCKS_USED, MOST_ROOM = range(2)
 class Fronts(NamedTuple):
     """A node owns a run of `blocks`. Each holds LANES entries: all their first words, then their second."""
 
-    nodes: Ints
+    nodes: Places
     blocks: Ints
     state: Ints
 
 
 def empty_fronts(nodes: int, words: int, blocks: int) -> Fronts:
     return Fronts(
-        np.zeros((nodes, 4), np.int64), np.empty((blocks, words, LANES), np.int64), np.array([0, LANES])
+        np.zeros((nodes, 4), np.uint32), np.empty((blocks, words, LANES), np.int64), np.array([0, LANES])
     )
 
 
@@ -60,7 +60,7 @@ def add(fronts: Fronts, node: int, label: Ints, guards: Ints, words: int) -> Non
 @step
 def _drop_covered(fronts: Fronts, node: int, label: Ints, guards: Ints, words: int) -> None:
     """From the end backwards, so that the last entry, which fills each gap, is one that stays."""
-    blocks, first, size = fronts.blocks, fronts.nodes[node, FIRST], fronts.nodes[node, SIZE]
+    blocks, first, size = fronts.blocks, fronts.nodes[node, FIRST], natural(fronts.nodes[node, SIZE])
     for block in range((size - 1) // LANES, -1, -1):
         lanes = (1 << min(size - block * LANES, LANES)) - 1
         for word in range(words):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...heuristics.primitives import copy, lean
 from ...instances.arrays import Floats, Ints
 from .fronts import BLOCKS_USED, MOST_ROOM, SETTLED, Fronts, add, is_covered
-from .native import LANES, step
+from .native import LANES, natural, step
 from .packing import KEY, STEP, WORDS, Packing, sum_of
 from .query import HEAD, TAIL, Links
 from .queue import OPEN, Queue, pop, push_spare, release, spare
@@ -76,7 +76,7 @@ def settle(
             return shortage
         row = pop(queue, words)
         label = queue.labels[row]
-        node = links.rows[label[STEP] & LINK_MASK, HEAD]
+        node = natural(links.rows[label[STEP] & LINK_MASK, HEAD])
         if fronts.nodes[node, SETTLED] < rules.most_labels and not (
             is_covered(fronts, node, label, guards, words)
             or is_covered(fronts, rules.target, label, guards, words)
@@ -133,18 +133,20 @@ def _extend(
     parent, guards, last = trail.state[STEPS], packing.guards, links.rows[label[STEP] & LINK_MASK]
     trail.steps[parent] = label[STEP]
     trail.state[STEPS] += 1
-    for place in range(links.start[last[HEAD]], links.start[last[HEAD] + 1]):
+    node, came_from = natural(last[HEAD]), last[TAIL]
+    for place in range(links.start[node], links.start[node + 1]):
         link, child = links.rows[place], queue.labels[spare(queue)]
-        if link[HEAD] == last[TAIL]:
-            continue
-        beyond_limits = 0
-        for column in range(KEY, WORDS + words):
-            child[column] = label[column] + link[column]
-            beyond_limits |= child[column] & guards[column]
+        head, key = natural(link[HEAD]), label[KEY] + link[KEY]
+        beyond_limits = key & guards[KEY]
+        for word in range(words):
+            child[WORDS + word] = label[WORDS + word] + link[WORDS + word]
+            beyond_limits |= child[WORDS + word] & guards[WORDS + word]
+        child[KEY] = key
         if (
-            beyond_limits
-            or _strays(rules.corridor, packing.fields, child, link[HEAD])
-            or is_covered(fronts, link[HEAD], child, guards, words)
+            head == came_from
+            or beyond_limits
+            or _strays(rules.corridor, packing.fields, child, head)
+            or is_covered(fronts, head, child, guards, words)
         ):
             child[KEY] = -1
             continue
@@ -175,19 +177,21 @@ def _length(shares: Floats, fields: Ints, label: Ints) -> int:
 
 
 @lean
-def count_arcs(steps: Ints, last_steps: Ints, ends: Ints) -> None:
-    """Where each route ends, if all are written one after the other."""
-    total = 0
-    for route in range(len(last_steps)):
-        current = last_steps[route]
-        while current & LINK_MASK:
-            current = steps[current >> LINK_BITS]
-            total += 1
-        ends[route] = total
+def count_arcs(steps: Ints, current: Ints, lengths: Ints) -> None:
+    """Walk back from the `current` steps, on all routes at once so that their waits for memory overlap."""
+    is_walking = True
+    while is_walking:
+        is_walking = False
+        for route in range(len(current)):
+            if current[route] & LINK_MASK:
+                current[route] = steps[current[route] >> LINK_BITS]
+                lengths[route] += 1
+                is_walking = True
 
 
 @lean
 def write_arcs(steps: Ints, last_steps: Ints, ends: Ints, arc_of_link: Ints, arcs: Ints) -> None:
+    """Write the routes one after the other, each up to its entry of `ends`."""
     for route in range(len(last_steps)):
         current, place = last_steps[route], ends[route]
         while current & LINK_MASK:

@@ -2,13 +2,19 @@
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 from ...heuristics.primitives import lean
 from ...instances.arrays import Ints
 from ...instances.compiled import Function
+
+Places = NDArray[np.uint32]
+"""Indices and counts. Being unsigned spares each use of them numba's test for an index from the end."""
 
 LANES = 8
 """The words that are compared at once: one vector instruction, where the processor has it."""
@@ -56,6 +62,32 @@ def _guards_kept(context: Any, words: Any, start: Any, word: Any, guards: Any, i
         return builder.zext(lanes, ir.IntType(64))
 
     return types.int64(words, types.int64, types.int64, types.int64, types.boolean), generate
+
+
+@intrinsic
+def _prefetch(context: Any, array: Any, item: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        to_read, into_every_cache, as_data = map(cgutils.int32_t, (0, 3, 1))
+        builder.call(function, [address, to_read, into_every_cache, as_data])
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64), generate
+
+
+@step
+def prefetch(array: NDArray[Any], item: int) -> None:
+    """Begin to load an item, counted through all the rows. One beyond the array does no harm."""
+    _prefetch(array, item)
+
+
+@step
+def natural(index: int) -> int:
+    """An index that the compiler knows not to count from the end."""
+    return index & 0xFFFF_FFFF
 
 
 @step

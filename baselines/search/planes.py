@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...heuristics.routes import FAR, path_point
+from ...heuristics.routes import path_point
 from ...instances.arrays import Floats, Ints
 from ...instances.solution import Point
+from .native import Places
 from .query import Query
 
 # Far more than floats can be wrong by in a few products and sums, as a share of the result.
@@ -30,7 +31,7 @@ class Planes:
         self.found: list[Plane] = []
         self.points: list[Point] = []
         self._costs = query.costs.astype(float)
-        self._longest = self._costs.max(axis=1, initial=1) * query.ahead.shape[1]
+        self._longest = self._costs.max(axis=1, initial=1) * query.nodes
         self._choices = np.random.default_rng(0)
         for weights, least, via in zip(np.eye(query.metrics), query.ideal, query.via):
             self._record(weights, float(least), via)
@@ -43,9 +44,8 @@ class Planes:
     def search(self, weights: Floats) -> Floats:
         """Add the plane for these weights, and return lower bounds on each node's weighted distance."""
         scale = LONGEST_SUM / _weighted(weights, self._longest)
-        costs = np.where(self.query.problem.usable, _weighted(weights * scale, self._costs), -1)
-        distances, via = np.full_like(self.query.ahead[0], FAR), np.empty_like(self.query.via[0])
-        self.query.grow_tree(costs.astype(np.int64), distances, via)
+        distances, via = np.empty_like(self.query.ahead[0]), np.empty_like(self.query.via[0])
+        self.query.grow_tree(_weighted(weights * scale, self._costs).astype(np.int64), distances, via)
         self._record(weights, distances[self.query.problem.source] / scale, via)
         return distances / scale
 
@@ -56,7 +56,7 @@ class Planes:
         weights[self._choices.permutation(metrics)[2:]] *= self._choices.random(metrics)[2:] < 0.7
         self.search(weights / self.spans)
 
-    def _record(self, weights: Floats, height: float, via: Ints) -> None:
+    def _record(self, weights: Floats, height: float, via: Places) -> None:
         problem, arcs = self.query.problem, np.array(self.query.route_along(via), np.int64)
         sums = problem.weights[arcs].sum(axis=0)
         self.found.append(Plane(weights, height, sums))

@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...heuristics.primitives import fill, lean
-from ...heuristics.routes import FAR, Adjacency, Tree, dijkstra, empty_tree, no_route
+from ...heuristics.routes import FAR, no_route
 from ...instances.arrays import Ints
 from ...instances.network import Graph
 from ...instances.problems import PathProblem
 from ...instances.solution import Route
+from .native import Places
 from .packing import COLUMN, KEY, MASK, SHIFT, WORD_BITS, Packing, pack
+from .trees import empty_heap, grow_tree, inbound_arcs
 
 # A link is a row like a label, to which it is added. Its first two columns are its ends.
 HEAD, TAIL = range(2)
@@ -20,7 +22,7 @@ HEAD, TAIL = range(2)
 class Links(NamedTuple):
     """Node v's links are `rows[start[v]:start[v + 1]]`. Link 0 is no arc, and leads to the source."""
 
-    start: Ints
+    start: Places
     rows: Ints
     arcs: Ints
 
@@ -32,29 +34,27 @@ class Query:
     """
 
     def __init__(self, problem: PathProblem) -> None:
-        self.problem, graph = problem, problem.network.graph
+        self.problem, self.nodes = problem, len(problem.network.nodes)
         self.objectives, self.metrics = len(problem.objectives), len(problem.metrics)
-        self.costs = np.where(problem.usable, problem.weights.T, -1).copy()
-        self.ahead = np.full((self.metrics, len(problem.network.nodes)), FAR)
-        self.via = np.empty_like(self.ahead)
-        self._backward = Adjacency(graph.in_start, graph.in_arcs, graph.tails)
-        self._tree = empty_tree(graph)
-        for costs, ahead, via in zip(self.costs, self.ahead, self.via):
-            self.grow_tree(costs, ahead, via)
+        self._inbound, self.costs = inbound_arcs(problem.network.graph, problem.usable, problem.weights)
+        self._heap = empty_heap(self._inbound)
+        self.ahead = np.empty((self.metrics, self.nodes), np.int64)
+        self.via = np.empty((self.metrics, self.nodes), np.uint32)
+        for metric in range(self.metrics):
+            self.grow_tree(self.costs[metric], self.ahead[metric], self.via[metric])
         self.ideal: list[int] = self.ahead[:, problem.source].tolist()
         longest = self.costs.max(axis=1, initial=0).tolist()
         most_hops = problem.network.most_hops
         self.ceiling = [min(limit, most * most_hops) for limit, most in zip(problem.limits.tolist(), longest)]
 
-    def grow_tree(self, costs: Ints, distances: Ints, via: Ints) -> None:
-        """Shortest routes to the target, on arcs that cost 0 or more. `distances` must come in as FAR."""
-        tree = Tree(distances, via, self._tree.heap_keys, self._tree.heap_nodes)
-        dijkstra(self._backward, costs, self.problem.target, -1, tree)
+    def grow_tree(self, costs: Ints, distances: Ints, via: Places) -> None:
+        """Fill in the shortest routes to the target, for costs in the order of a row of `costs`."""
+        grow_tree(self._inbound, costs, self.problem.target, self._heap, distances, via)
 
-    def route_along(self, via: Ints) -> Route:
+    def route_along(self, via: Places) -> Route:
         route, node, head = [], self.problem.source, self.problem.network.heads.item
         while node != self.problem.target:
-            route.append(arc := via.item(node))
+            route.append(arc := self._inbound.arcs.item(via.item(node)))
             node = head(arc)
         return tuple(route)
 
@@ -72,7 +72,7 @@ class Query:
 
     def packed(self, key: int | None) -> tuple[Packing, Links]:
         """The labels' layout and the links, for a search in the order of metric `key` or of no metric."""
-        problem, nodes, arcs = self.problem, self.ahead.shape[1], self.costs.shape[1]
+        problem, nodes, arcs = self.problem, self.nodes, self.problem.network.arc_count
         ranks, rank_bits = np.zeros(nodes, np.int64), 0
         if (
             key is not None
@@ -84,8 +84,10 @@ class Query:
         packing.root[KEY] += ranks[problem.source]
         rows = np.empty((arcs + 1, len(packing.root)), np.int64)
         rows[0, HEAD], rows[0, TAIL] = problem.source, -1
-        links = Links(np.empty(nodes + 1, np.int64), rows, np.empty(arcs + 1, np.int64))
-        _link(problem.network.graph, self.costs, self.ahead, ranks, packing.fields, links)
+        links = Links(np.empty(nodes + 1, np.uint32), rows, np.empty(arcs + 1, np.int64))
+        _link(
+            problem.network.graph, problem.usable, problem.weights, self.ahead, ranks, packing.fields, links
+        )
         return packing, links
 
 
@@ -103,19 +105,27 @@ def _rank(ahead: Ints, nearest_first: NDArray[np.intp], shares_ranks: bool, rank
 
 
 @lean
-def _link(graph: Graph, costs: Ints, ahead: Ints, ranks: Ints, fields: Ints, links: Links) -> None:
+def _link(
+    graph: Graph,
+    usable: NDArray[np.bool_],
+    weights: Ints,
+    ahead: Ints,
+    ranks: Ints,
+    fields: Ints,
+    links: Links,
+) -> None:
     """Keep the arcs that a feasible route might use. A reduced cost is what an arc adds to the look-ahead."""
     count = 1
     for tail in range(len(ranks)):
         links.start[tail] = count
         for arc in graph.out_arcs[graph.out_start[tail] : graph.out_start[tail + 1]]:
             head, row = graph.heads[arc], links.rows[count]
-            if costs[0, arc] < 0 or ahead[0, head] == FAR or head == tail:
+            if not usable[arc] or ahead[0, head] == FAR or head == tail:
                 continue
             fill(row, 0)
             row[HEAD], row[TAIL], row[KEY], links.arcs[count] = head, tail, ranks[head] - ranks[tail], arc
             for metric in range(len(fields)):
-                reduced = costs[metric, arc] + ahead[metric, head] - ahead[metric, tail]
+                reduced = weights[arc, metric] + ahead[metric, head] - ahead[metric, tail]
                 if reduced > fields[metric, MASK]:
                     break
                 row[fields[metric, COLUMN]] += reduced << fields[metric, SHIFT]

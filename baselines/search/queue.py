@@ -7,40 +7,49 @@ differs from the `horizon`. Only the few labels up to the horizon are kept in or
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...instances.arrays import Ints
-from .native import highest_bit, lowest_bit, step
+from .native import Places, highest_bit, lowest_bit, natural, prefetch, step
 from .packing import KEY, NEXT, WORDS
 
 DIGIT_BITS = 12
 LEVELS = 6
-FEW = 8
+STRANDS = 8
 # The places in `Queue.state`.
-HORIZON, HEAPED, OPEN, FREE = range(4)
+HEAPED, OPEN, FREE = range(3)
 
 
 class Queue(NamedTuple):
-    """Buckets and the free rows are lists through the labels' NEXT. A free row has a key of -1.
+    """Lists run through the labels' NEXT. One has the free rows, whose key is -1.
 
+    A bucket deals its labels in turn to STRANDS lists, so that it can wait for that many to load at once.
     `filled` has a bit for each bucket in use, and `levels` a bit for each word of `filled` in use.
     """
 
     labels: Ints
-    heap: NDArray[np.int32]
-    buckets: NDArray[np.int32]
+    heap: Places
+    strands: Places
+    sizes: Places
     filled: Ints
     levels: Ints
-    state: Ints
+    horizon: Ints
+    state: Places
 
 
 def queue_with(root: Ints, rows: int) -> Queue:
-    labels, heap = np.empty((rows, len(root)), np.int64), np.zeros(rows, np.int32)
+    labels, buckets = np.empty((rows, len(root)), np.int64), LEVELS << DIGIT_BITS
     free_rows_from(1, labels)
     labels[0] = root
-    buckets = np.empty(LEVELS << DIGIT_BITS, np.int32)
-    filled, levels = np.zeros(len(buckets) // 64, np.int64), np.zeros(LEVELS, np.int64)
-    return Queue(labels, heap, buckets, filled, levels, np.array([root[KEY], 1, 1, 1]))
+    return Queue(
+        labels,
+        heap=np.zeros(rows, np.uint32),
+        strands=np.empty(buckets * STRANDS, np.uint32),
+        sizes=np.empty(buckets, np.uint32),
+        filled=np.zeros(buckets // 64, np.int64),
+        levels=np.zeros(LEVELS, np.int64),
+        horizon=np.array([root[KEY]]),
+        state=np.array([1, 1, 1], np.uint32),
+    )
 
 
 def free_rows_from(first: int, labels: Ints) -> None:
@@ -76,73 +85,68 @@ def pop(queue: Queue, words: int) -> int:
     """The least label's row, which stays taken until it is released."""
     while not queue.state[HEAPED]:
         _open_next_bucket(queue, words)
-    heap, size = queue.heap, queue.state[HEAPED] - 1
-    queue.state[HEAPED] = size
+    queue.state[HEAPED] -= 1
+    heap, size = queue.heap, queue.state[HEAPED]
     least, last, place, child = heap[0], heap[size], 0, 1
     while child < size:
-        child += _precedes(queue.labels, heap[child + 1], heap[child], words)
-        if not _precedes(queue.labels, heap[child], last, words):
+        child += _precedes(queue.labels, heap[natural(child + 1)], heap[natural(child)], words)
+        if not _precedes(queue.labels, heap[natural(child)], last, words):
             break
-        heap[place], place, child = heap[child], child, 2 * child + 1
-    heap[place] = last
-    return np.int64(least)  # type: ignore[return-value]
+        heap[natural(place)], place, child = heap[natural(child)], child, 2 * child + 1
+    heap[natural(place)] = last
+    return least
 
 
 @step
 def _file(queue: Queue, label: int, words: int) -> None:
-    key, horizon = queue.labels[label, KEY], queue.state[HORIZON]
+    key, horizon = queue.labels[label, KEY], queue.horizon[0]
     if key > horizon:
         level = highest_bit(key ^ horizon) // DIGIT_BITS
         digit = key >> level * DIGIT_BITS & (1 << DIGIT_BITS) - 1
-        bucket, bit = level << DIGIT_BITS | digit, 1 << (digit & 63)
-        first = queue.buckets[bucket]
-        queue.labels[label, NEXT] = first if queue.filled[bucket >> 6] & bit else -1
-        queue.buckets[bucket] = label
-        queue.filled[bucket >> 6] |= bit
+        bucket = level << DIGIT_BITS | digit
+        size = queue.sizes[bucket] * (queue.filled[bucket >> 6] >> (digit & 63) & 1)
+        strand = bucket * STRANDS + size % STRANDS
+        queue.labels[label, NEXT], queue.strands[strand] = queue.strands[strand], label
+        queue.sizes[bucket] = size + 1
+        queue.filled[bucket >> 6] |= 1 << (digit & 63)
         queue.levels[level] |= 1 << (digit >> 6)
         return
-    heap, place = queue.heap, queue.state[HEAPED]
+    heap, place = queue.heap, natural(queue.state[HEAPED])
     queue.state[HEAPED] += 1
     while place and _precedes(queue.labels, label, heap[place - 1 >> 1], words):
-        heap[place], place = heap[place - 1 >> 1], place - 1 >> 1
+        heap[place], place = heap[place - 1 >> 1], natural(place - 1 >> 1)
     heap[place] = label
 
 
 @step
 def _open_next_bucket(queue: Queue, words: int) -> None:
-    """Move the horizon to the first bucket in use, and file its labels anew."""
+    """Move the horizon to the first bucket in use, and file its labels anew. If few, all go to the heap."""
     level = 0
     while not queue.levels[level]:
         level += 1
     group = lowest_bit(queue.levels[level])
-    word = level << DIGIT_BITS - 6 | group
+    word = natural(level << DIGIT_BITS - 6 | group)
     bit = lowest_bit(queue.filled[word])
     queue.filled[word] ^= 1 << bit
     queue.levels[level] ^= (queue.filled[word] == 0) << group
-    label = np.int64(queue.buckets[word << 6 | bit])
-    queue.state[HORIZON] = _horizon_for(queue.labels, label, level * DIGIT_BITS)
-    while label >= 0:
-        following = queue.labels[label, NEXT]
+    bucket, labels, lower_bits = word << 6 | bit, queue.labels, level * DIGIT_BITS
+    size, first = natural(queue.sizes[bucket]), bucket * STRANDS
+    horizon = labels[queue.strands[first], KEY] >> lower_bits << lower_bits
+    for strand in range(size if level and size <= STRANDS else 0):
+        horizon = max(horizon, labels[queue.strands[first + strand], KEY])
+    queue.horizon[0] = horizon
+    while size:
+        size -= 1
+        label = queue.strands[first + size % STRANDS]
+        following = queue.strands[first + size % STRANDS] = labels[label, NEXT]
+        prefetch(labels, following * labels.shape[1])
         _file(queue, label, words)
-        label = following
-
-
-@step
-def _horizon_for(labels: Ints, label: int, lower_bits: int) -> int:
-    """The bucket's last key if it has few labels, which all go to the heap then. Else its first possible key."""
-    last = labels[label, KEY]
-    for _ in range(FEW if lower_bits else 0):
-        label = labels[label, NEXT]
-        if label < 0:
-            return last
-        last = max(last, labels[label, KEY])
-    return last >> lower_bits << lower_bits
 
 
 @step
 def _precedes(labels: Ints, first: int, second: int, words: int) -> bool:
-    is_less = False
-    for column in range(WORDS + words - 1, KEY - 1, -1):
-        one, other = labels[first, column], labels[second, column]
-        is_less = (one < other) | (one == other) & is_less
+    is_less, is_tied = labels[first, KEY] < labels[second, KEY], labels[first, KEY] == labels[second, KEY]
+    for word in range(words):
+        is_less |= is_tied & (labels[first, WORDS + word] < labels[second, WORDS + word])
+        is_tied &= labels[first, WORDS + word] == labels[second, WORDS + word]
     return is_less

@@ -5,7 +5,6 @@ import sys
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,17 +14,22 @@ from ...instances.budget import Budget, Clock
 from ...instances.messages import counted
 from ...instances.solution import Point, Solution
 from . import labels
-from .fronts import empty_fronts
+from .fronts import MOST_ROOM, empty_fronts
 from .labels import ARRIVALS, STEPS, Corridor, Rules, Trail
 from .memory import allowance
+from .native import LANES
 from .packing import KEY, STEP, WORDS, Packing, unpack
 from .query import Links, Query
-from .queue import OPEN, free_rows_from, queue_with
+from .queue import free_rows_from, queue_with
 
-SLICE = 30_000
+# A slice's work, in entries of fronts compared: some milliseconds. Following a link is as much as LINK_WORK.
+SLICE = 30_000_000
+LINK_WORK = 200
+# Smaller searches make do with one copy of the kernel, and so never wait for the other to compile.
+LABELS_WORTH_A_COPY = 10_000
 FIRST_ROWS = 512
 ARRIVALS_AT_ONCE = 256
-CHUNK = 2**15
+CHUNK = 2**13
 # Rows are numbered in 32 bits.
 MOST_ROWS = 2**31 - 1
 BYTES_PER_POINT = 400
@@ -63,19 +67,15 @@ class Search:
     def settled(self) -> int:
         return self._trail.state.item(STEPS)
 
-    @property
-    def open_count(self) -> int:
-        return self._queue.state.item(OPEN)
-
     def run(self, clock: Clock, *, most_settled: float = math.inf, seconds_to_spare: float = 0.0) -> None:
         """Go on to the end, or to a limit."""
         while not (self.is_finished or self.is_out_of_memory):
             if self.settled >= most_settled or clock.remaining <= seconds_to_spare:
                 return
-            # Small searches make do with one copy of the kernel, and so never wait for the other to compile.
-            one_word = (self.settled > SLICE and len(self.packing.root) == WORDS + 1) or None
+            one_word = (self.settled > LABELS_WORTH_A_COPY and len(self.packing.root) == WORDS + 1) or None
+            quota = math.ceil(min(self._labels_per_slice, 2 * (most_settled - self.settled)))
             state = self._queue, self._fronts, self._trail
-            outcome = labels.settle(self.links, self.packing, self._rules, *state, one_word, SLICE)
+            outcome = labels.settle(self.links, self.packing, self._rules, *state, one_word, quota)
             self._collect_points()
             if outcome == labels.FINISHED:
                 self.is_finished = True
@@ -91,22 +91,30 @@ class Search:
             if len(chunk := chunk[chunk[:, KEY] >= 0]):
                 yield unpack(fields, chunk)
 
+    @property
+    def _labels_per_slice(self) -> float:
+        """By work and not by the clock, so that where a search pauses is the same in every run."""
+        links_per_node = len(self.links.rows) / self.query.nodes
+        longest_scan = self._fronts.state.item(MOST_ROOM) * self._fronts.blocks.shape[1]
+        return SLICE / ((1 + links_per_node) * (LINK_WORK + longest_scan))
+
     def _collect_points(self) -> None:
         steps, arrivals, state = self._trail
         if not state[ARRIVALS]:
             return
         arrivals, state[ARRIVALS] = arrivals[: state[ARRIVALS]], 0
-        last_steps, ends = arrivals[:, STEP].copy(), np.empty(len(arrivals), np.int64)
-        labels.count_arcs(steps, last_steps, ends)
+        last_steps, lengths = arrivals[:, STEP].copy(), np.zeros(len(arrivals), np.int64)
+        labels.count_arcs(steps, last_steps.copy(), lengths)
+        ends = lengths.cumsum()
         arcs = np.empty(ends[-1], np.int64)
         labels.write_arcs(steps, last_steps, ends, self.links.arcs, arcs)
         self._route_arcs += len(arcs)
         numbers = tuple(
             (self._arc_numbers[arcs] if self._route_arcs > len(self.links.arcs) else arcs).tolist()
         )
-        scores = unpack(self.packing.fields[: self.query.objectives], arrivals).tolist()
-        for score, (start, end) in zip(scores, pairwise([0, *ends.tolist()])):
-            self.points.append(Point(tuple(score), Solution((numbers[start:end],))))
+        scores = zip(*unpack(self.packing.fields[: self.query.objectives], arrivals).T.tolist())
+        solutions = [Solution((numbers[start:end],)) for start, end in pairwise([0, *ends.tolist()])]
+        self.points.extend(map(Point, scores, solutions))
 
     @cached_property
     def _arc_numbers(self) -> NDArray[np.object_]:
@@ -119,7 +127,7 @@ class Search:
             if shortage == labels.OUT_OF_LABELS:
                 rows = self._enlarged(queue.labels)
                 free_rows_from(len(queue.labels), rows)
-                heap = np.empty(len(rows), np.int32)
+                heap = np.empty(len(rows), np.uint32)
                 heap[: len(queue.heap)] = queue.heap
                 self._queue = queue._replace(labels=rows, heap=heap)
             elif shortage == labels.OUT_OF_BLOCKS:
@@ -131,12 +139,12 @@ class Search:
         except MemoryError:
             self.is_out_of_memory = True
 
-    def _enlarged(self, array: NDArray[Any]) -> NDArray[Any]:
+    def _enlarged(self, array: Ints) -> Ints:
         """A longer copy. While it is made, it must fit beside the original."""
         rows = int(min(2 * len(array), self._free_bytes / array[:1].nbytes, MOST_ROWS))
         if rows <= len(array):
             raise MemoryError
-        longer = np.empty((rows, *array.shape[1:]), array.dtype)
+        longer = _aligned(rows, array.shape[1:])
         longer[: len(array)] = array
         return longer
 
@@ -145,3 +153,9 @@ class Search:
         arrays = self._queue.labels, self._queue.heap, self._fronts.blocks, self._trail.steps
         in_points = BYTES_PER_POINT * len(self.points) + 8 * self._route_arcs
         return self.memory - in_points - sum(array.nbytes for array in arrays)
+
+
+def _aligned(rows: int, shape: tuple[int, ...]) -> Ints:
+    """An empty array that begins where a cache line does, so that no row or block needs one line more."""
+    words = np.empty(rows * math.prod(shape) + LANES, np.int64)
+    return words[-words.ctypes.data // 8 % LANES :][: len(words) - LANES].reshape(rows, *shape)
