@@ -67,7 +67,7 @@ def command(
     from ..pce.routers import with_router_table
     from ..pce.server import serving
     from ..pce.translation import Translation
-    from ..pce.warming import warm_up
+    from ..pce.warming import warm_up, warm_up_long_searches
 
     network = with_router_table(network, routers) if routers else network
     translation = Translation(network, routers_of(network), settings("--pcep-metric", pcep_metric))
@@ -75,6 +75,7 @@ def command(
         translation.network, algorithm, rule=rule, seed=seed, budget=rf.Budget(evaluations=evaluations)
     )
     warm_up(algorithm)
+    warm_up_long_searches(algorithm, network)
     tell(translation.described())
     asyncio.run(_until_stopped(serving(ted, translation, access, limits, state)))
 

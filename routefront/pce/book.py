@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -52,8 +52,8 @@ class Book:
         """The paths that this peer has reported as this LSP."""
         return [*self._indexed.get((peer, lsp), {}).values()]
 
-    def unreported(self, peer: str, hops: tuple[str | None, ...]) -> list[Entry]:
-        """What this peer was granted along these nodes after the source, and has yet to report."""
+    def along(self, peer: str, hops: tuple[str | None, ...]) -> list[Entry]:
+        """What this peer holds along these nodes after the source."""
         return [*self._indexed.get((peer, hops), {}).values()]
 
     def left_behind(self, peer: str) -> list[Entry]:
@@ -109,7 +109,9 @@ class Book:
                 ted.release(held)
             entry.reservation = ted._hold(source, before.arcs, before.bandwidth)
             raise
+        self._forget(entry)
         entry.record, entry.reservation = record, held
+        self._enter(entry)
 
     def release(self, entry: Entry) -> None:
         self._store.remove([entry.number])
@@ -139,16 +141,19 @@ class Book:
             self.await_report(entry)
 
     def _enter(self, entry: Entry) -> Entry:
-        self.entries[entry.number] = self._indexed[_key(entry.record)][entry.number] = entry
+        self.entries[entry.number] = entry
+        for key in _keys(entry.record):
+            self._indexed[key][entry.number] = entry
         if entry.record.status == "awaited":
             self.await_report(entry)
         return entry
 
     def _forget(self, entry: Entry) -> None:
-        key = _key(entry.record)
-        del self.entries[entry.number], self._indexed[key][entry.number]
-        if not self._indexed[key]:
-            del self._indexed[key]
+        del self.entries[entry.number]
+        for key in _keys(entry.record):
+            del self._indexed[key][entry.number]
+            if not self._indexed[key]:
+                del self._indexed[key]
         if entry.deadline:
             entry.deadline.cancel()
             entry.deadline = None
@@ -172,5 +177,7 @@ class Book:
         self._enter(Entry(number, record, reservation, Client(record.peer, connected=False)))
 
 
-def _key(record: Record) -> tuple[str, object]:
-    return record.peer, record.lsp if record.status == "reported" else record.route[1:]
+def _keys(record: Record) -> Iterator[tuple[str, object]]:
+    yield record.peer, record.route[1:]
+    if record.status == "reported":
+        yield record.peer, record.lsp

@@ -15,15 +15,14 @@ from .pcep.codes import NoPathReason
 from .pcep.messages import Message
 from .pcep.reports import Report
 from .pcep.requests import PathRequest
-from .rules import route_of
 from .settings import Limits
 from .store import Store
 from .ted import DoesNotFit, Ted
 from .tracking import track
 from .translation import Translation, bits_per_second
 
-# The rest of a request's time is for the search to stop in, and hand over what it has.
-SEARCH_SHARE = 0.8
+# The rest of a request's time is for the search to stop in, and for its front to be verified.
+SEARCH_SHARE = 0.5
 # A message has 16 bits of length, and a segment takes 12 bytes.
 MOST_HOPS = 5400
 
@@ -59,11 +58,7 @@ class Element:
             )
             return Answer(request.no_path(unknown))
         bits = bits_per_second(request.bandwidth.bytes_per_second) if request.bandwidth else 0.0
-        if (
-            source == target
-            or bits == math.inf
-            or min(self.translation.bounds(request).values(), default=0) < 0
-        ):
+        if source == target or bits == math.inf or min(request.bounds.values(), default=0) < 0:
             return Answer(request.no_path())
         try:
             async with asyncio.timeout_at(deadline), self._turns:
@@ -103,9 +98,12 @@ class Element:
         self, request: PathRequest, source: int, target: int, bits: float, deadline: float
     ) -> Route | None:
         ted, translation = self._ted, self.translation
-        ends, size = (ted.network.nodes[source], ted.network.nodes[target]), translation.in_capacity_units(bits)
+        ends, size = (
+            (ted.network.nodes[source], ted.network.nodes[target]),
+            translation.in_capacity_units(bits),
+        )
         problem = ted._problem(*ends, size, translation.objectives(request), translation.bounds(request))
         result = ted._search(problem, within=max(SEARCH_SHARE * (deadline - time.monotonic()), 1e-6))
         if result.status == "incomplete" and not result.points:
             raise InputError(f"The search was stopped by {result.stopped_by}.")
-        return route_of(result, 0) if request.least_cost and result.points else ted._pick(result)
+        return ted._pick(result)

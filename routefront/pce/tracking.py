@@ -17,7 +17,8 @@ def track(book: Book, translation: Translation, client: Client, report: Report) 
                 book.await_report(entry)
         return
     path = translation.reported_path(report)
-    known, granted = _known(book, client, report, path), _granted(book, client, report, path)
+    granted = _granted(book, client, report, path)
+    known = _known(book, client, report, path, granted)
     if report.removed or not report.hops:
         gone = [
             entry for entry in known if not report.instance or entry.record.instance in (0, report.instance)
@@ -57,12 +58,14 @@ def _hold(
         book.move(entry, stated)
 
 
-def _known(book: Book, client: Client, report: Report, path: ReportedPath) -> list[Entry]:
+def _known(
+    book: Book, client: Client, report: Report, path: ReportedPath, granted: list[Entry]
+) -> list[Entry]:
     """The paths of this LSP: those of this session, or else those of the router's earlier one."""
     entries = book.reported(client.peer, report.lsp)
     if own := [entry for entry in entries if entry.client is client]:
         return own
-    if any(entry.client is client for entry in _granted(book, client, report, path)):
+    if any(entry.client is client for entry in granted):
         return []
 
     def is_inherited(entry: Entry) -> bool:
@@ -80,14 +83,17 @@ def _known(book: Book, client: Client, report: Report, path: ReportedPath) -> li
 def _granted(book: Book, client: Client, report: Report, path: ReportedPath) -> list[Entry]:
     """The grants that this report may be about, the likeliest first."""
     stated = bits_per_second(report.bytes_per_second)
-    entries = [
-        entry
-        for hops in path.readings()
-        for entry in book.unreported(client.peer, hops)
-        if path.follows(entry.record.route)
-        and entry.record.lsp in (None, report.lsp)
-        and (entry.client is client or (entry.record.status == "awaited" and not entry.client.connected))
-    ]
+
+    def is_open(entry: Entry) -> bool:
+        record, is_left = entry.record, not entry.client.connected
+        if record.status == "reported":
+            # A router that has restarted may give its LSPs other numbers, but not other names.
+            return is_left and record.name == report.name != ""
+        is_ours = entry.client is client or (is_left and record.status == "awaited")
+        return is_ours and record.lsp in (None, report.lsp)
+
+    along = (entry for hops in path.readings() for entry in book.along(client.peer, hops))
+    entries = [entry for entry in along if is_open(entry) and path.follows(entry.record.route)]
     return sorted(
         entries, key=lambda entry: (entry.client is not client, entry.record.bits_per_second != stated)
     )

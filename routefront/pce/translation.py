@@ -99,7 +99,8 @@ class Translation:
         return float(as_written(bits_per_second) / self._bits_per_unit)
 
     def objectives(self, request: PathRequest) -> list[str]:
-        return [*dict.fromkeys(self.metrics[type].name for type in request.objectives or [MetricType.IGP])]
+        types = request.objectives[: 1 if request.least_cost else None] or [MetricType.IGP]
+        return [*dict.fromkeys(self.metrics[type].name for type in types)]
 
     def bounds(self, request: PathRequest) -> dict[str, float]:
         bounds: dict[str, float] = {}

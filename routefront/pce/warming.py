@@ -4,15 +4,18 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..comparison.registry import is_built_in
+from ..comparison.registry import EXACT, is_built_in
 from ..comparison.solving import AlgorithmLike
 from ..instances.budget import Budget
 from ..instances.messages import InputError
 from ..instances.network import Network
+from ..instances.readers import load
 from .ted import Ted
 
 _METRICS = ("cost", "delay", "jitter", "length", "hops")
 _NODES = 8
+# With fewer arcs than this, no search is long.
+_MANY_ARCS = 200
 
 
 def warm_up(algorithm: AlgorithmLike) -> None:
@@ -31,3 +34,13 @@ def warm_up(algorithm: AlgorithmLike) -> None:
             # Not every algorithm takes every kind of request.
             with suppress(InputError):
                 ted.request(nodes[0], nodes[-1], 1, _METRICS[:count], bounds=bounds)
+
+
+def warm_up_long_searches(algorithm: AlgorithmLike, network: Network) -> None:
+    """The exact search has other kernels for when it runs long, and for when its time is nearly up."""
+    if algorithm != EXACT["path"] or network.arc_count < _MANY_ARCS:
+        return
+    grid = load("grid:rows=60,columns=60,metrics=opposed", capacity=1, draw={"jitter": (1, 100)})
+    ted = Ted(grid, budget=Budget(seconds=0.25))
+    for count in (2, 3):
+        ted.request(grid.nodes[0], grid.nodes[-1], 0, _METRICS[:count])

@@ -92,6 +92,18 @@ def test_a_router_that_comes_back_is_not_counted_twice(serve, leaves):
     assert server.held() == []
 
 
+def test_a_restarted_router_may_renumber_its_lsps(serve):
+    server = serve()
+    before = server.connect(stateful=True)
+    before.tell(report(1, "abd", 60, name="gold"), report(2, "acd", 70, name="iron"))
+    before.leave()
+    after = server.connect(stateful=True)
+    after.tell(report(2, "abd", 60, name="gold", sync=True), report(1, "acd", 70, name="iron", sync=True))
+    assert server.held() == [("abd", 60), ("acd", 70)]
+    after.tell(report(1, "", removed=True))
+    assert server.held() == [("abd", 60)]
+
+
 def test_a_path_that_a_returning_router_no_longer_reports_expires(serve):
     server = serve(report_within=0.05)
     before = server.connect(stateful=True)

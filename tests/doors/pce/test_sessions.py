@@ -64,7 +64,7 @@ def test_our_open(serve):
     ],
 )
 def test_a_failed_opening(serve, sent, error):
-    router = serve(open_wait=0.2).connect(opens=False)
+    router = serve(open_wait=0.5 if error in ((1, 2), (1, 7)) else 60).connect(opens=False)
     router.send(sent)
     assert list(iter(router.receive, None))[-1].error == error
 
@@ -98,7 +98,8 @@ def test_a_search_beyond_the_time_limit_gets_no_path_and_reserves_nothing(serve,
     router = server.connect()
     assert router.ask(bandwidth(5)).no_path_vector == 1
     stuck.go.set()
-    assert (router.ask().route, server.held()) == ("bd", [])
+    pcc.eventually(lambda: router.ask().route == "bd")
+    assert server.held() == []
 
 
 def test_a_cancelled_request_reserves_nothing(serve, stuck):

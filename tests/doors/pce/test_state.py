@@ -29,9 +29,10 @@ def execute(file, statement):
         database.execute(statement)
 
 
-def test_version_1_is_read_and_only_its_awaited_path_expires(serve, state):
-    server = serve(state=state, report_within=0.3)
-    assert server.held() == [("abd", 60), ("acd", 70.5), ("da", 5)]
+def test_version_1_is_read_and_only_its_awaited_path_expires(serve, run_server, state):
+    with run_server(state=state) as server:
+        assert server.held() == [("abd", 60), ("acd", 70.5), ("da", 5)]
+    server = serve(state=state, report_within=0.01)
     eventually(lambda: server.held() == [("abd", 60), ("acd", 70.5)])
     server.connect(stateful=True).tell(report(7, "", removed=True))
     assert server.held() == [("abd", 60)]
