@@ -18,7 +18,9 @@ from .solvers import LARGEST_FLOAT_COEFFICIENT, Solvers, TooLarge
 from .subproblems import subproblems_of
 from .waiting import Share
 
-FIRST_EVALUATIONS_PER_DEMAND = 500
+# Of memetic, for each demand.
+FIRST_EVALUATIONS, EVALUATIONS_PER_ZONE = 500, 300
+MOST_EVALUATIONS = 400_000
 # Of a time limit, this much is kept for putting the result together.
 RESERVE = 0.04
 SPREAD_PER_SECOND, LEAST_SPREAD, MOST_SPREAD = 100, 64, 2048
@@ -64,8 +66,14 @@ class _Run:
         self.progress("ilp: bounding each objective")
         for score in self.subproblems.floor(self._share(1 / 4)):
             self.frontier.bound.remove_below(score)
-        self._breed(self._share(1 / 10), FIRST_EVALUATIONS_PER_DEMAND * len(self.problem.sources))
+        demands = len(self.problem.sources)
+        self._breed(self._share(1 / 10), FIRST_EVALUATIONS * demands)
         self._estimate(self._share(1 / 6))
+        # Each zone left would cost an integer program, which is worth a longer search to spare.
+        evaluations = min(EVALUATIONS_PER_ZONE * len(self.frontier.open_zones()) * demands, MOST_EVALUATIONS)
+        if evaluations > 2 * FIRST_EVALUATIONS * demands:
+            self._breed(self._share(1 / 10), evaluations)
+            self._estimate(self._share(1 / 6))
         has_models = self._prove(patience=self.working.remaining / 5)
         if not self.frontier.open_zones():
             return

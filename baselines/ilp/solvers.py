@@ -1,7 +1,7 @@
 """Which solver gets a program, and the care that is taken before and after."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -36,16 +36,16 @@ class Solvers:
         self.most_variables = (budget.memory or DEFAULT_MEGABYTES) * VARIABLES_PER_MEGABYTE
         self.was_overruled = False
 
-    def affordable(self, options: Iterable[Options], clock: Clock, weight: int = 1) -> Iterator[Options]:
-        """The options, unless they come to more variables than can be handled. Each counts `weight` times."""
+    def affordable(self, options: Iterable[Options], clock: Clock) -> list[Options]:
+        """The options, unless they come to more variables than can be handled."""
         listed, count, seconds = [], 0, clock.remaining
         for each in options:
             listed.append(each)
-            count += weight * len(each.pieces)
+            count += len(each.pieces)
             self._afford(count, seconds)
             if clock.expired:
                 raise TooLarge(for_memory=False)
-        return iter(listed)
+        return listed
 
     def minimise(self, program: Program, objective: Terms, below: int, clock: Clock) -> Outcome:
         """Among the solutions whose objective is strictly below a value."""

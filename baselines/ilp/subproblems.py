@@ -1,7 +1,7 @@
 """The subproblem of a zone, for each of the four problems."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Protocol
 
@@ -17,10 +17,11 @@ from . import models
 from .epsilon import Answer
 from .program import Terms
 from .routes import Options
-from .solvers import Solvers
+from .solvers import Solvers, TooLarge
 
-# An interval costs a solver about as much as this many plain variables.
-INTERVAL_WEIGHT = 3
+FIRST_REACH = 1e-4
+# A trial is solved only if its model is this many times as large as the last one.
+GROWTH = 4
 
 
 class Subproblems(Protocol):
@@ -68,11 +69,29 @@ class FlowSubproblems:
     def solve(self, zone: Score, least: int, clock: Clock) -> Answer:
         box = self.traffic.box(zone)
         relaxed, prices = self.relaxation.least_cost(box, clock)
-        if relaxed >= box.cost:
-            return Answer(relaxed)
-        options = map(Options._make, prices.options(box))
-        answer = self._solve(box, options, self.traffic.limits(box.level), max(least, relaxed), clock)
-        return answer._replace(least=max(answer.least, relaxed))
+        least, limits, solved = max(least, relaxed), self.traffic.limits(box.level), 0
+        try:
+            for trial in self._trials(box, least):
+                options = self.solvers.affordable(map(Options._make, prices.options(trial)), clock)
+                size = sum(len(each.pieces) for each in options)
+                if trial == box or size > GROWTH * solved:
+                    proven, solution = self._solve(trial, options, limits, least, clock)
+                    least, solved = max(least, proven), size
+                    if solution or least < trial.cost:
+                        return Answer(least, solution)
+        except TooLarge:
+            if not solved:
+                raise
+        return Answer(least)
+
+    def _trials(self, box: Box, least: int) -> Iterator[Box]:
+        """Ever larger parts of the box. The optimum is mostly near the bound, where the model is small."""
+        reach = max(1, int(FIRST_REACH * least / self.traffic.cost_step)) * self.traffic.cost_step
+        while least + 2 * reach < box.cost:
+            yield box._replace(cost=least + reach)
+            reach *= 2
+        if least < box.cost:
+            yield box
 
     def survey(self, clock: Clock) -> None:
         self.relaxation.survey(clock)
@@ -80,8 +99,8 @@ class FlowSubproblems:
     def spread(self, count: int) -> Iterator[Score]:
         return map(self.traffic.score, self.relaxation.spread(count))
 
-    def _solve(self, box: Box, options: Iterable[Options], limits: Ints, least: int, clock: Clock) -> Answer:
-        problem, options = self.problem, self.solvers.affordable(options, clock)
+    def _solve(self, box: Box, options: list[Options], limits: Ints, least: int, clock: Clock) -> Answer:
+        problem = self.problem
         if isinstance(problem, MplsProblem):
             model = models.onety(problem, options, limits, box.rejected - 1)
         elif isinstance(problem, LspProblem):
@@ -98,8 +117,7 @@ class SpectrumSubproblems(FlowSubproblems):
 
     problem: RsaProblem
 
-    def _solve(self, box: Box, options: Iterable[Options], limits: Ints, least: int, clock: Clock) -> Answer:
-        options = [*self.solvers.affordable(options, clock, INTERVAL_WEIGHT)]
+    def _solve(self, box: Box, options: list[Options], limits: Ints, least: int, clock: Clock) -> Answer:
         routed = super()._solve(box, options, limits, least, clock)
         least = max(least, routed.least)
         if routed.solution is None:

@@ -72,6 +72,8 @@ def _with_highs(name: str, problem: Any, seconds: float | None, clock: Clock) ->
         msg=False,
         gapRel=0,
         threads=1,
+        # It takes longer to start than most of our models take to solve.
+        mip_heuristic_run_feasibility_jump=False,
         timeLimit=seconds,
         callbackTuple=(heed, None),
         callbacksToActivate=[highspy.cb.HighsCallbackType.kCallbackMipInterrupt],
