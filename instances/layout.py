@@ -4,9 +4,11 @@ import numpy as np
 
 from .arrays import Floats
 from .network import Network
+from .readers.geography import among_neighbours
 
 MOST_NODES_BY_DISTANCES = 150
 PIVOTS = 30
+GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
 def layout(network: Network) -> Floats:
@@ -17,9 +19,15 @@ def layout(network: Network) -> Floats:
     is_placed = np.isfinite(places).all(axis=1)
     if network.geographic:
         places[is_placed] = _projected(places[is_placed])
-    low, high = places[is_placed].min(axis=0), places[is_placed].max(axis=0)
-    below = low[1] - 0.1 * max(*(high - low), 1e-9)
-    places[~is_placed] = np.linspace((low[0], below), (high[0], below), (~is_placed).sum())
+    if is_placed.all():
+        return places
+    low, extent = places[is_placed].min(axis=0), np.ptp(places[is_placed], axis=0).max() or 1.0
+    places = among_neighbours(places, network.tails, network.heads)
+    # A leaf would hide under its one neighbour.
+    angles = GOLDEN_ANGLE * np.arange((~is_placed).sum())
+    places[~is_placed] += 0.03 * extent * np.column_stack([np.cos(angles), np.sin(angles)])
+    is_apart = np.isnan(places[:, 0])
+    places[is_apart] = low + extent * np.linspace((0, -0.1), (1, -0.1), is_apart.sum())
     return places
 
 

@@ -19,6 +19,7 @@ from .headers import MEANINGS, UNITS_OF, heading, identifier
 from .notes import record, warn
 
 DRAWN_DIGITS = 6
+PROBABILITY_UNITS = ("", units.PERCENT, "fraction", "probability", "rate", "ratio", "0-1", "0..1", "-")
 LARGEST, SMALLEST = 1e100, 1e-100
 
 
@@ -141,6 +142,10 @@ def _named(draft: Draft, found: Attributes) -> dict[str, Column]:
 def _parsed(draft: Draft, name: str, column: Column, stated_unit: str | None) -> tuple[Numbers, str]:
     values, unit_in_cells = parse_numbers(column.cells, draft.marks)
     unit = unit_in_cells or stated_unit or column.unit
+    if unit_in_cells and stated_unit not in (None, unit):
+        raise InputError(f"--unit {name}={stated_unit} contradicts {draft.origin}, whose cells say {unit}.")
+    if name == "loss" and unit.casefold() not in PROBABILITY_UNITS:
+        raise BadCell(0, f"is in {unit}, but a probability or percent is needed")
     is_extreme = (
         (values > LARGEST) | ((values > 0) & (values < SMALLEST)) if values.dtype.kind == "f" else False
     )
@@ -149,8 +154,8 @@ def _parsed(draft: Draft, name: str, column: Column, stated_unit: str | None) ->
             row,
             f"is {values[row]}, " + ("but must be 0 or more" if values[row] < 0 else "which is out of range"),
         )
-    if unit == units.PERCENT:
-        record(f"{name} is written in percent, and used as a fraction: 1% is 0.01.")
+    if unit == units.PERCENT and (name == "loss" or unit_in_cells):
+        warn(f"{name} is written in percent. Bounds and results are fractions: 1% is 0.01.")
         values, unit = from_percent(values), ""
     for row in np.flatnonzero(values >= 1)[:1] if name == "loss" else ():
         raise BadCell(
@@ -168,7 +173,7 @@ def _drawn(name: str, span: tuple[float, float], count: int, seed: int, unit: st
     require(is_pair, f"--draw {name} takes two numbers, LOW and HIGH, not {span!r}.")
     low, high = span
     require(0 <= low <= high < 2**62, f"--draw {name}={low}:{high} needs 0 <= LOW <= HIGH < 2^62.")
-    if unit == units.PERCENT:
+    if unit == units.PERCENT and name == "loss":
         low, high = from_percent(np.array(span)).tolist()
     require(name != "loss" or high < 1, f"--draw loss={low}:{high}: a loss is a probability below 1.")
     rng = np.random.default_rng([seed, zlib.crc32(name.encode(errors="replace"))])

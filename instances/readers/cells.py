@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -11,10 +12,12 @@ from numpy.typing import NDArray
 
 from .. import units
 from ..arrays import Numbers
+from .notes import warn
 
 Cells = NDArray[Any]
 """A column: numbers, or an object array of text."""
 
+LOOK_ALIKES = str.maketrans("\u00a0\u202f", "  ", "\u00ad\u200b\u200e\u200f\u2060\ufeff")
 LONGEST_NUMBER = 80
 WRITTEN = re.compile(
     r"(?P<currency>[$€£¥]?) ?(?P<sign>[-+−]?)(?P<digits>[.,]?[0-9](?:[0-9.,'’ ]*[0-9])?\.?)"
@@ -36,10 +39,14 @@ class BadCell(Exception):
 
 
 class Marks(NamedTuple):
-    """What is known of a file's decimal mark: the one that it shows, and the one usual for its kind."""
+    """What is known of a file's decimal mark: the one that it shows, and the one usual for its kind.
 
-    shown: str | None = "."
+    Where numbers have a type of their own, as in a workbook, their points say nothing about those typed as text.
+    """
+
+    shown: str | None = None
     usual: str = "."
+    is_typed: bool = True
 
 
 def as_text(value: object) -> str:
@@ -50,6 +57,13 @@ def as_text(value: object) -> str:
     if isinstance(value, float | np.floating):
         return "" if math.isnan(value) else str(value).removesuffix(".0")
     return "" if value is None else str(value).strip()
+
+
+def tidied(text: str) -> str:
+    """One spelling for texts that look the same: composed accents, plain spaces, and nothing invisible."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(LOOK_ALIKES)
+    return text.strip()
 
 
 def text_cells(values: Iterable[object]) -> Cells:
@@ -88,6 +102,8 @@ def parse_numbers(cells: Cells, marks: Marks, *, blank: float | None = None) -> 
         except ValueError as error:
             raise BadCell(texts.index(text), str(error)) from None
         values[text] = value
+    if not marks.shown and marks.usual == "," and (example := next((x for x in distinct if "," in x), None)):
+        warn(f"The comma in {example} is read as a decimal mark, as is usual between semicolons.")
     numbers = np.array([values[text] for text in texts])
     return numbers, next(iter(first_with_unit), "")
 
@@ -101,7 +117,7 @@ def from_percent(values: Numbers) -> Numbers:
 def _written(text: str) -> re.Match[str] | None:
     if len(text) > LONGEST_NUMBER:
         return None
-    parts = WRITTEN.fullmatch(" ".join(text.removeprefix("'").split()))
+    parts = WRITTEN.fullmatch(" ".join(tidied(text).removeprefix("'").split()))
     is_number = parts and (parts["unit"] in ("", *"$€£¥") or units.is_known(parts["unit"]))
     return parts if is_number else None
 
@@ -118,7 +134,7 @@ def _number(text: str, marks: Marks) -> tuple[float, str]:
     mark = readable[0]
     if unclear := EITHER_WAY.fullmatch(parts["digits"]):
         mark = marks.shown or marks.usual
-        if not marks.shown and unclear[1] != mark:
+        if unclear[1] != mark and (marks.is_typed or not marks.shown):
             whole = parts["digits"].replace(unclear[1], "")
             raise ValueError(
                 f"is {text!r}, where the {unclear[1]!r} may mark decimals or thousands: "

@@ -3,14 +3,17 @@
 import csv
 import io
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..messages import InputError
+from . import limits
 from .cells import Cells
 from .headers import find
 from .table import (
@@ -25,11 +28,16 @@ from .table import (
     sample_marks,
 )
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 # Where two serve equally, the comma is the likelier to stand inside a value.
 DELIMITERS = "\t;|, "
 DECLARED = re.compile(rb'\s*"?sep=([\t -~])"?[,;\t]*\n', re.IGNORECASE)
 LARGE_BYTES = 500_000
-SURELY_EXACT_DIGITS = 16
+CACHED_BYTES = 2**17
+# pandas' fast parser keeps 17 digits, and counts leading zeros among them.
+LONG_NUMBER = re.compile(r"0?[.,]0{4}[0-9]{12}")
 
 
 def read_delimited(name: str, data: bytes, keys: Keys) -> Table:
@@ -41,6 +49,7 @@ def read_delimited(name: str, data: bytes, keys: Keys) -> Table:
     usual_mark = "," if delimiter == ";" else "."
     if len(data) > LARGE_BYTES and keys and (table := _read_large(name, data, delimiter, keys, usual_mark)):
         return table
+    limits.check_bytes(f"{name}, as a table with gaps or irregular rows,", len(data), limits.TREE_BYTES)
     return from_rows(name, list(_rows(name, data, delimiter)), keys, usual_mark)
 
 
@@ -53,6 +62,7 @@ def _rows(name: str, data: bytes, delimiter: str) -> Iterator[Row]:
         for cells in reader:
             if reader.line_num > line and any(_holds_rows(cell, delimiter) for cell in cells):
                 raise csv.Error("it would swallow the lines below")
+            limits.check_count(name, len(cells), limits.COLUMNS, "columns")
             if any(trimmed := [cell.strip() for cell in cells]):
                 yield line, trimmed
             line = reader.line_num + 1
@@ -82,42 +92,31 @@ def _fitness(name: str, data: bytes, delimiter: str, keys: Keys) -> tuple[bool, 
 
 def _read_large(name: str, data: bytes, delimiter: str, keys: Keys, usual_mark: str) -> Table | None:
     """None for a file with anything odd below its header, which is then read row by row."""
-    import pandas as pd
-
     rows = list(islice(_rows(name, data, delimiter), SAMPLE_ROWS))
-    if not rows or keyed_header(rows, keys) is None:
+    if keyed_header(rows, keys) in (None, len(rows) - 1):
         return None
     (_, titles), *sample = rows[header_place(name, rows, keys) :]
-    if not sample:
-        return None
     marks, first_line = sample_marks(sample, usual_mark), sample[0][0]
     named = [find(titles, spellings) or 0 for spellings in keys]
     are_numbered = all("".join(cells[at : at + 1]).isdigit() for _, cells in sample for at in named)
-    are_numbered = are_numbered and _has_plain_integers(data)
-    is_long = any(
-        len(cell) > SURELY_EXACT_DIGITS and cell[0].isdigit() for _, cells in sample for cell in cells
-    )
-    stream, end = io.BytesIO(data), len(data)
+    is_long = any(LONG_NUMBER.match(cell) for _, cells in sample for cell in cells)
+    start, end = 0, len(data)
     for _ in range(first_line - 1):
-        stream.readline()
+        start = data.index(b"\n", start) + 1
     while data[end - 1] in b"\n ,;\t":
         end -= 1
-    count = data.count(b"\n", stream.tell(), end) + 1
-    try:
-        frame = pd.read_csv(
-            stream,
-            sep=r"\s+" if delimiter == " " else delimiter,
-            header=None,
-            dtype=None if are_numbered else dict.fromkeys(named, object),
-            decimal=marks.shown or marks.usual,
-            float_precision="round_trip" if is_long else None,
-            na_filter=False,
-            skipinitialspace=True,
-            low_memory=False,
-        )
-    except (ValueError, OverflowError):
-        return None
-    if frame.shape != (count, len(titles)):
+    count = data.count(b"\n", start, end) + 1
+    are_numbered = are_numbered and _has_plain_integers(data, start, delimiter)
+    frame = read_frame(
+        data,
+        start,
+        sep=r"\s+" if delimiter == " " else delimiter,
+        dtype=None if are_numbered else dict.fromkeys(named, object),
+        decimal=marks.shown or marks.usual,
+        float_precision="round_trip" if is_long else None,
+        skipinitialspace=True,
+    )
+    if frame is None or frame.shape != (count, len(titles)):
         return None
     columns: list[Cells] = [frame[place].to_numpy() for place in frame]
     for at in named:
@@ -126,13 +125,31 @@ def _read_large(name: str, data: bytes, delimiter: str, keys: Keys, usual_mark: 
     return Table(name, titles, columns, np.arange(first_line, first_line + count), marks)
 
 
-def _has_plain_integers(data: bytes) -> bool:
-    """Whether no number starts with a needless 0 or sign: only then do 007, +7 and 7 stay apart as integers."""
-    codes, step = np.frombuffer(data, np.uint8), 2**17
-    for start in range(0, len(codes), step):
-        piece = codes[start : start + step + 2]
-        is_digit = piece - np.uint8(ord("0")) < 10
-        is_outside = ~is_digit[:-2] & (piece[:-2] != ord("."))
-        if (is_outside & (piece[1:-1] == ord("0")) & is_digit[2:]).any():
+def read_frame(data: bytes, start: int, **settings: object) -> "DataFrame | None":
+    """What pandas reads from `start` on, with empty cells as text, or None where it cannot."""
+    import pandas as pd
+
+    # Reading in chunks is twice as fast, but gives a column with a late fault both numbers and text.
+    for in_chunks in (True, False):
+        stream = io.BytesIO(data)
+        stream.seek(start)
+        with warnings.catch_warnings(), suppress(pd.errors.DtypeWarning):
+            warnings.simplefilter("error", pd.errors.DtypeWarning)
+            try:
+                return pd.read_csv(stream, header=None, na_filter=False, low_memory=in_chunks, **settings)
+            except (ValueError, OverflowError):
+                break
+    return None
+
+
+def _has_plain_integers(data: bytes, start: int, delimiter: str) -> bool:
+    """Whether no cell starts with a needless 0 or sign: only then do 007, +7 and 7 stay apart as integers."""
+    codes = np.frombuffer(data, np.uint8)
+    for at in range(start - 1, len(codes), CACHED_BYTES):
+        piece = codes[at : at + CACHED_BYTES + 2]
+        before, first, second = piece[:-2], piece[1:-1], piece[2:]
+        is_opening = (before == ord(delimiter)) | (before <= ord('"'))
+        is_odd = (first == ord("0")) | (first == ord("+")) | (first == ord("-"))
+        if (is_opening & is_odd & (second >= ord("0")) & (second <= ord("9"))).any():
             return False
-    return b"+" not in data and (b"-" not in data or b"-0" not in data)
+    return True

@@ -1,9 +1,9 @@
 """DIMACS shortest-path files: one per metric or with several costs on a line, and their coordinate files."""
 
+import csv
 import io
 import re
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 
@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Floats, Ints, Numbers
 from ..messages import InputError, require
 from . import limits
+from .delimited import read_frame
 from .draft import Column, Draft
 from .headers import identifier
 from .text import stem
@@ -32,8 +33,7 @@ def read_dimacs(files: Sequence[tuple[str, bytes]]) -> Draft:
         _add_metrics(draft, _graph(name, data, head, is_alone=False))
     for name, data, head in heads:
         if head[1]:
-            draft.positions, draft.geographic = _coordinates(name, data, head, len(draft.nodes)), True
-    draft.nodes = [str(node) for node in range(1, len(draft.nodes) + 1)]
+            draft.positions, draft.geographic = _coordinates(name, data, head, draft), True
     return draft
 
 
@@ -53,13 +53,23 @@ def _graph(name: str, data: bytes, head: re.Match[bytes], *, is_alone: bool) -> 
     if len(costs) > 1:
         names = [f"{'' if is_alone else names[0] + '_'}c{place}" for place in range(1, len(costs) + 1)]
     columns = [Column(metric, values, name=metric) for metric, values in zip(names, costs)]
-    ends = (_nodes(values, node_count, where) for values in (tails, heads))
-    return Draft(name, [""] * node_count, next(ends), next(ends), True, columns, where)
+    # Some collections of multi-objective instances count from 0.
+    first = 0 if (tails == 0).any() or (heads == 0).any() else 1
+    nodes = range(first, first + node_count)
+    return Draft(
+        name,
+        list(map(repr, nodes)),
+        _nodes(tails, nodes, where),
+        _nodes(heads, nodes, where),
+        True,
+        columns,
+        where,
+    )
 
 
 def _add_metrics(draft: Draft, other: Draft) -> None:
     same = "Files of one network list the same arcs in the same order."
-    sizes = [(len(each.nodes), len(each.tails)) for each in (draft, other)]
+    sizes = [(each.nodes[0], len(each.nodes), len(each.tails)) for each in (draft, other)]
     require(sizes[0] == sizes[1], f"{other.origin} and {draft.origin} differ in size. {same}")
     for arc in np.flatnonzero((draft.tails != other.tails) | (draft.heads != other.heads))[:1]:
         raise InputError(f"{other.place_of(arc)}: this is not the arc at {draft.place_of(arc)}. {same}")
@@ -69,49 +79,39 @@ def _add_metrics(draft: Draft, other: Draft) -> None:
         draft.columns.append(column._replace(where=other.where))
 
 
-def _coordinates(name: str, data: bytes, head: re.Match[bytes], node_count: int) -> Floats:
-    require(int(head[2]) == node_count, f"{name} has {int(head[2]):,} nodes, and the network {node_count:,}.")
-    nodes, *axes = _values(name, data, head, "v", node_count)
-    require(len(axes) == 2, f"{name}: a line must read 'v NODE LONGITUDE LATITUDE'.")
-    positions = np.full((node_count, 2), np.nan)
-    positions[_nodes(nodes, node_count, partial(_where, name, data, head))] = (
-        np.column_stack(axes) * MICRODEGREE
+def _coordinates(name: str, data: bytes, head: re.Match[bytes], draft: Draft) -> Floats:
+    nodes = range(int(draft.nodes[0]), int(draft.nodes[-1]) + 1)
+    require(
+        int(head[2]) == len(nodes), f"{name} has {int(head[2]):,} nodes, and {draft.origin} {len(nodes):,}."
     )
+    listed, *axes = _values(name, data, head, "v", len(nodes))
+    require(len(axes) == 2, f"{name}: a line must read 'v NODE LONGITUDE LATITUDE'.")
+    positions = np.full((len(nodes), 2), np.nan)
+    positions[_nodes(listed, nodes, partial(_where, name, data, head))] = np.column_stack(axes) * MICRODEGREE
     return positions
 
 
-def _nodes(values: Numbers, count: int, where: "partial[str]") -> Ints:
-    is_wrong = (values < 1) | (values > count) | (values.dtype.kind == "f" and values % 1 != 0)
-    for row in np.flatnonzero(is_wrong)[:1]:
-        raise InputError(f"{where(row)}: there is no node {values[row]}; they run from 1 to {count}.")
-    return np.asarray(values - 1, np.int64)
+def _nodes(values: Numbers, nodes: range, where: Callable[[int], str]) -> Ints:
+    is_wrong = (values < nodes.start) | (values >= nodes.stop)
+    for row in np.flatnonzero(
+        is_wrong if values.dtype.kind == "i" else is_wrong | (values != values.round())
+    )[:1]:
+        raise InputError(
+            f"{where(row)}: there is no node {values[row]}; they run from {nodes.start} to {nodes.stop - 1}."
+        )
+    return np.asarray(values - nodes.start, np.int64)
 
 
 def _values(name: str, data: bytes, head: re.Match[bytes], letter: str, count: int) -> list[Numbers]:
     """The columns of the `count` lines that start with the letter."""
-    import pandas as pd
-
     require(count, f"{name} has no links.")
-    stream = io.BytesIO(data)
-    stream.seek(head.end())
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", pd.errors.DtypeWarning)
-            frame = pd.read_csv(
-                stream,
-                sep=r"\s+",
-                header=None,
-                comment="c",
-                dtype={0: "category"},
-                na_filter=False,
-                quoting=3,
-            )
+    frame = read_frame(
+        data, head.end(), sep=r"\s+", comment="c", dtype={0: "category"}, quoting=csv.QUOTE_NONE
+    )
+    if frame is not None and len(frame) == count and list(frame[0].cat.categories) == [letter]:
         columns = [frame[place].to_numpy() for place in frame.columns[1:]]
-        is_regular = list(frame[0].cat.categories) == [letter] and len(frame) == count and len(columns) > 1
-        if is_regular and all(column.dtype.kind in "if" for column in columns):
+        if len(columns) > 1 and all(column.dtype.kind in "if" for column in columns):
             return columns
-    except (ValueError, OverflowError):
-        pass
     return _values_line_by_line(name, data, head, letter, count)
 
 

@@ -15,10 +15,10 @@ def is_directed(draft: Draft, asked: bool | None) -> bool:
                 f"{draft.origin} is undirected, but --directed keeps each link only in the direction written."
             )
         return bool(asked or draft.directed)
-    if draft.directed is False:
-        return False
     mirrored, total = _mirrored(draft)
-    if asked is None and 0 < mirrored == total:
+    if draft.directed is False and mirrored < total:
+        return False
+    if asked is None and draft.directed is None and 0 < mirrored == total:
         warn(
             f"Every link of {draft.origin} also appears reversed, so each row is read as one direction. "
             "--undirected reads them as parallel links."
@@ -36,10 +36,15 @@ def is_directed(draft: Draft, asked: bool | None) -> bool:
 
 def _mirrored(draft: Draft) -> tuple[int, int]:
     """How many links also appear reversed, and of how many. Self-loops do not count."""
-    count, is_proper = len(draft.nodes), draft.tails != draft.heads
-    forward = np.sort((draft.tails * count + draft.heads)[is_proper])
-    backward = np.sort((draft.heads * count + draft.tails)[is_proper])
-    if np.array_equal(forward, backward):
-        return len(forward), len(forward)
-    nearest = backward.take(np.searchsorted(backward, forward), mode="clip")
-    return int((nearest == forward).sum()), len(forward)
+    tails, heads = draft.tails, draft.heads
+    pairs = np.minimum(tails, heads) * len(draft.nodes) + np.maximum(tails, heads)
+    # The lowest bit is the direction, so one sort brings each link next to its reverse.
+    keys = (2 * pairs + (tails > heads))[tails != heads]
+    keys.sort()
+    changes = keys[1:] ^ keys[:-1]
+    turns = np.flatnonzero(changes == 1)
+    if (changes == 0).any():
+        return int((keys.searchsorted(keys[turns + 1], "right") - keys.searchsorted(keys[turns])).sum()), len(
+            keys
+        )
+    return 2 * len(turns), len(keys)

@@ -1,12 +1,10 @@
 """A table with a row per link."""
 
-import unicodedata
-
 import numpy as np
 
 from ..arrays import Ints
 from ..messages import InputError, require
-from .cells import Cells, text_cells
+from .cells import Cells, text_cells, tidied
 from .draft import Column, Draft
 from .headers import ENDS, squeezed
 from .notes import record, some, warn
@@ -39,12 +37,23 @@ def read_edge_list(table: Table) -> Draft:
 
 def end_columns(table: Table) -> tuple[int, int] | None:
     source, target = (table.find(spellings) for spellings in ENDS)
-    if source is None or target is None:
+    if source is None or target is None or _are_nodes(table, source, target):
         return None
     words = [squeezed(title) for title in table.titles]
     for end in (source, target):
         require(words.count(words[end]) == 1, f"{table.name} has two columns named {table.titles[end]}.")
     return source, target
+
+
+def _are_nodes(table: Table, source: int, target: int) -> bool:
+    """Whether titles such as a and b are nodes: in a first row that is no header, or above a matrix."""
+    titles = table.titles
+    if len(titles[source]) > 1 and len(titles[target]) > 1:
+        return False
+    if len(titles) == 2:
+        return not set(titles).isdisjoint(table.texts(0) + table.texts(1))
+    is_matrix = 0 not in (source, target) and set(table.texts(0)) <= set(titles[1:])
+    return is_matrix or any(title[:1].isdigit() for title in titles)
 
 
 def _numbered(sources: Cells, targets: Cells) -> tuple[list[str], Ints]:
@@ -55,7 +64,7 @@ def _numbered(sources: Cells, targets: Cells) -> tuple[list[str], Ints]:
         [cells if cells.dtype == object else text_cells(cells) for cells in (sources, targets)]
     )
     written, places = _factorised(ends.ravel())
-    tidy = [unicodedata.normalize("NFC", name.strip()) for name in written]
+    tidy = [tidied(name) for name in written]
     if tidy != written:
         tidy, merged = _factorised(np.array(tidy, object))
         places = merged[places]
@@ -72,7 +81,7 @@ def _by_value(values: Ints) -> tuple[list[str], Ints]:
         distinct, places = np.flatnonzero(is_used), (is_used.cumsum() - 1)[values]
     else:
         distinct, places = np.unique(values, return_inverse=True)
-    return [str(value) for value in distinct.tolist()], places.reshape(values.shape)
+    return list(map(repr, distinct.tolist())), places.reshape(values.shape)
 
 
 def _factorised(names: Cells) -> tuple[list[str], Ints]:

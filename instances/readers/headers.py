@@ -1,11 +1,12 @@
 """The usual names of columns, and the units that they carry."""
 
 import re
-import unicodedata
 from collections.abc import Collection
+from functools import lru_cache
 from typing import NamedTuple
 
 from .. import units
+from .cells import tidied
 
 
 def _ends(words: str, letters: str) -> tuple[str, ...]:
@@ -46,10 +47,19 @@ SIZE = (
 )
 
 SYNONYMS = {
-    "capacity": ("bandwidth", "bw", "cap", "link_capacity", "link_speed", "speed"),
+    "capacity": ("bandwidth", "bw", "cap", "link_capacity", "link_speed"),
     "length": ("distance", "dist", "len", "link_length"),
     "delay": ("latency", "link_delay"),
-    "loss": ("packet_loss", "packetloss", "loss_rate", "loss_probability"),
+    "loss": (
+        "packet_loss",
+        "packetloss",
+        "packet_loss_rate",
+        "link_loss",
+        "loss_rate",
+        "loss_ratio",
+        "loss_prob",
+        "loss_probability",
+    ),
 }
 UNITS_OF: dict[str, Collection[str]] = {
     "capacity": units.BITS_PER_SECOND,
@@ -59,8 +69,9 @@ UNITS_OF: dict[str, Collection[str]] = {
     "loss": (units.PERCENT,),
 }
 MEANINGS = {word: name for name, words in SYNONYMS.items() for word in words}
+LONGEST_KNOWN_TITLE = 40
 BRACKETED = re.compile(r"([^(\[]+)[(\[](?:in )?([^()\[\]]*)[)\]]")
-SUFFIXED = re.compile(r"(.+?)(?:[ _]in)?(?:[ _/-]+|(?=%)|(?<=[a-z])(?=[A-Z]))([^ _-]+(?:_s)?)")
+BOUNDARY = re.compile(r"(?:[ _]in)?[ _/-]+|(?=%)|(?<=[a-z])(?=[A-Z])")
 
 
 class Heading(NamedTuple):
@@ -73,17 +84,15 @@ def heading(title: str) -> Heading:
     >>> [tuple(heading(title)) for title in ("Delay_us", "Cost (EUR)", "Packet loss %", "km", "loss (dB)")]
     [('delay', 'us'), ('cost', 'EUR'), ('packet_loss', '%'), ('length', 'km'), ('loss_db', 'dB')]
     """
-    title = " ".join(title.split())[:200]
+    title = " ".join(title.split())
     if parts := BRACKETED.fullmatch(title):
         name, unit = identifier(parts[1]), units.standard(parts[2])
         # Decibels add up as they are, where a `loss` compounds.
         return Heading(f"{name}_db" if unit.casefold() == "db" else name, unit)
     if title.casefold() in ("km", "miles"):
         return Heading("length", units.standard(title))
-    for start in range(len(title)):
-        if (parts := SUFFIXED.fullmatch(title[start:])) is None:
-            break
-        name, unit = identifier(title[:start] + parts[1]), units.standard(parts[2])
+    for boundary in BOUNDARY.finditer(title, 0, LONGEST_KNOWN_TITLE):
+        name, unit = identifier(title[: boundary.start()]), units.standard(title[boundary.end() :])
         if unit in UNITS_OF.get("capacity" if name in SIZE else MEANINGS.get(name, name), ()):
             return Heading(name, unit)
     return Heading(identifier(title), "")
@@ -91,9 +100,10 @@ def heading(title: str) -> Heading:
 
 def identifier(title: str) -> str:
     """A name that `--metrics a,b` can take."""
-    return "_".join(unicodedata.normalize("NFC", title).casefold().replace(",", " ").split())
+    return "_".join(tidied(title).casefold().replace(",", " ").split())
 
 
+@lru_cache(maxsize=4096)
 def squeezed(title: str) -> str:
     """
     >>> squeezed("# From Node")
@@ -104,5 +114,5 @@ def squeezed(title: str) -> str:
 
 def find(titles: Collection[str], spellings: Collection[str]) -> int | None:
     """The place of the title with the earliest of the spellings."""
-    words = [squeezed(title) for title in titles]
-    return next((words.index(spelling) for spelling in spellings if spelling in words), None)
+    places = {squeezed(title): place for place, title in reversed(list(enumerate(titles)))}
+    return next((places[spelling] for spelling in spellings if spelling in places), None)

@@ -15,8 +15,12 @@ if TYPE_CHECKING:
 
 
 def from_networkx(graph: "Graph") -> Draft:
+    """The graph's own keys stay the names, so that routes can be looked up in it."""
     name = str(graph.name or "The graph")
-    return from_records(name, graph.nodes(data=True), graph.edges(data=True), graph.is_directed())
+    draft = from_records(
+        name, graph.nodes(data=True), graph.edges(data=True), graph.is_directed(), by_ids=True
+    )
+    return _with_topohub_facts(draft, graph.graph)
 
 
 def read_node_link(name: str, document: dict[str, Any]) -> Draft:
@@ -38,27 +42,9 @@ def read_node_link(name: str, document: dict[str, Any]) -> Draft:
             (link.get(ends[0]), link.get(ends[1]), {k: v for k, v in link.items() if k not in ends})
             for link in links
         ],
-        bool(directed),
+        None if directed is None else bool(directed),
     )
-    if directed is None:
-        draft.directed = None
-    if "avg_link_len" in inside(document, "graph", "stats"):
-        _as_topohub(draft, document)
-    matrix = inside(document, "graph", "demands")
-    demands = [
-        (str(start), str(end), size) for start in matrix for end, size in inside(matrix, start).items()
-    ]
-    if demands:
-        sources, targets, sizes = zip(*demands)
-        draft.traffic = Traffic(
-            name,
-            sources,
-            targets,
-            text_cells(sizes),
-            lambda at: f"{name}, demand number {at + 1}",
-            by_id=True,
-        )
-    return draft
+    return _with_topohub_facts(draft, inside(document, "graph"))
 
 
 def read_topohub(key: str) -> Draft:
@@ -76,10 +62,25 @@ def topohub_keys() -> list[str]:
     return sorted(file.relative_to(folder).with_suffix("").as_posix() for file in folder.rglob("*.json"))
 
 
-def _as_topohub(draft: Draft, document: dict[str, Any]) -> None:
-    """Its `dist` is in km, but for the SNDlib networks drawn in pixels it was computed as if they were degrees."""
-    draft.geographic = draft.positions is not None and are_degrees(draft.positions)
-    if not draft.geographic and inside(document, "graph", "demands"):
-        draft.columns = [column for column in draft.columns if column.title != "dist"]
-    else:
-        draft.columns = [each._replace(unit="km") if each.title == "dist" else each for each in draft.columns]
+def _with_topohub_facts(draft: Draft, about: dict[str, Any]) -> Draft:
+    """Its demands, and `dist` in km. For SNDlib's networks in pixels it computed that as if they were degrees."""
+    matrix, name = inside(about, "demands"), draft.origin
+    demands = [
+        (str(start), str(end), size) for start in matrix for end, size in inside(matrix, start).items()
+    ]
+    if demands:
+        sources, targets, sizes = zip(*demands)
+        draft.traffic = Traffic(
+            name,
+            sources,
+            targets,
+            text_cells(sizes),
+            lambda at: f"{name}, demand number {at + 1}",
+            by_id=True,
+        )
+    if "avg_link_len" in inside(about, "stats"):
+        draft.geographic = draft.positions is not None and are_degrees(draft.positions)
+        lengths = [column._replace(unit="km") for column in draft.columns if column.title == "dist"]
+        others = [column for column in draft.columns if column.title != "dist"]
+        draft.columns = others if demands and not draft.geographic else lengths + others
+    return draft

@@ -1,6 +1,5 @@
 """Graphs whose nodes and links carry attributes: the common ground of GML, GraphML, JSON and networkx."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..messages import InputError
 from . import limits
-from .cells import as_text, text_cells
+from .cells import as_text, text_cells, tidied
 from .draft import Column, Draft
 from .notes import record, some
 
@@ -26,7 +25,9 @@ NOT_METRICS = {"id", "key", "label", "linkspeed", "linkspeedunits", "linklabel",
 ZOO_SPEED = "linkspeedraw"
 
 
-def from_records(origin: str, nodes: Iterable[Node], links: Iterable[Link], directed: bool) -> Draft:
+def from_records(
+    origin: str, nodes: Iterable[Node], links: Iterable[Link], directed: bool | None, *, by_ids: bool = False
+) -> Draft:
     listed = [
         (as_text(key), {str(name).casefold(): value for name, value in about.items()}) for key, about in nodes
     ]
@@ -49,7 +50,7 @@ def from_records(origin: str, nodes: Iterable[Node], links: Iterable[Link], dire
     draft = Draft(
         origin, ids, ends[:, 0], ends[:, 1], directed, _columns(origin, [link[2] for link in links])
     )
-    _name_nodes(draft, attributes)
+    _name_nodes(draft, attributes, by_ids)
     draft.positions, draft.geographic = _positions(attributes)
     for key in KEPT:
         if any(values := [as_text(about.get(key)) or None for about in attributes]):
@@ -73,13 +74,13 @@ def _is_plain(value: object) -> bool:
     return not isinstance(value, dict | list | tuple | None)
 
 
-def _name_nodes(draft: Draft, attributes: Sequence[Attributes]) -> None:
+def _name_nodes(draft: Draft, attributes: Sequence[Attributes], by_ids: bool) -> None:
     """By their labels if all are unique, else by their ids. The other spelling becomes an alias."""
     ids = draft.nodes
     written = [next((as_text(about[key]) for key in LABELS if key in about), "") for about in attributes]
-    labels = [unicodedata.normalize("NFC", label) for label in written]
+    labels = [tidied(label) for label in written]
     counts = Counter(labels)
-    if len(counts) == len(ids) and "" not in counts:
+    if len(counts) == len(ids) and "" not in counts and not by_ids:
         draft.nodes, draft.aliases = labels, {key: number for number, key in enumerate(ids)}
         draft.node_attributes["id"] = ids
     elif any(labels):
@@ -87,7 +88,8 @@ def _name_nodes(draft: Draft, attributes: Sequence[Attributes]) -> None:
         draft.node_attributes["label"] = [label or None for label in labels]
         repeated = [label for label, count in counts.items() if label and count > 1]
         cause = f"labels repeat ({some(repeated)})" if repeated else "some have no label"
-        record(f"Nodes are named by their ids, as {cause}. A label that is unique names its node too.")
+        if not by_ids:
+            record(f"Nodes are named by their ids, as {cause}. A label that is unique names its node too.")
 
 
 def _positions(attributes: Sequence[Attributes]) -> tuple[Floats | None, bool]:

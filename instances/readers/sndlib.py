@@ -107,7 +107,8 @@ def _lines(name: str, text: str) -> Iterator[tuple[str, int, str]]:
 
 def _draft(name: str, nodes: list[Node], links: list[Link], demands: list[Demand], unit: str) -> Draft:
     unit = units.standard(unit) if units.is_known(unit) else ""
-    draft = from_records(name, nodes, links, directed=False)
+    # Whether links are directed is part of SNDlib's models, not of its network files.
+    draft = from_records(name, nodes, links, directed=None)
     zeros = {each.title: sum(not as_text(cell).strip("0.") for cell in each.cells) for each in draft.columns}
     # SNDlib writes 0 for what a network does not have.
     stated = [column for column in draft.columns if zeros[column.title] < len(links)]

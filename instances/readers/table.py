@@ -16,7 +16,7 @@ from .headers import find
 from .notes import record
 
 HEADER_WITHIN = 100
-SAMPLE_ROWS = 1000
+SAMPLE_ROWS = 300
 
 Keys = Sequence[Collection[str]]
 """For each column that marks the header, its spellings in lower case and without punctuation."""
@@ -67,7 +67,7 @@ def keyed_header(rows: Sequence[Row], keys: Keys) -> int | None:
         if all(find(cells, spellings) is not None for spellings in keys):
             # Keys of one letter also name nodes, so they count only in a table's first full row.
             is_telling = all(len(cells[find(cells, spellings) or 0]) > 1 for spellings in keys)
-            if is_telling or (place == first_full_row(rows) and not _is_matrix(rows[place:])):
+            if is_telling or place == first_full_row(rows):
                 return place
     return None
 
@@ -75,8 +75,8 @@ def keyed_header(rows: Sequence[Row], keys: Keys) -> int | None:
 def first_full_row(rows: Sequence[Row]) -> int:
     """Titles and remarks are shorter than the table below them."""
     widths = [filled_width(cells) for _, cells in rows[:HEADER_WITHIN]]
-    usual = Counter(widths[::-1]).most_common(1)[0][0]
-    return next(place for place, width in enumerate(widths) if width >= usual)
+    usual = Counter(width for width in reversed(widths) if width > 1).most_common(1) or [(1, 0)]
+    return next(place for place, width in enumerate(widths) if width >= usual[0][0])
 
 
 def filled_width(cells: list[str]) -> int:
@@ -84,7 +84,9 @@ def filled_width(cells: list[str]) -> int:
 
 
 def sample_marks(rows: Sequence[Row], usual: str) -> Marks:
-    return Marks(shown_mark({cell for _, cells in rows[:SAMPLE_ROWS] for cell in cells}), usual)
+    return Marks(
+        shown_mark({cell for _, cells in rows[:SAMPLE_ROWS] for cell in cells}), usual, is_typed=False
+    )
 
 
 def header_place(name: str, rows: Sequence[Row], keys: Keys) -> int:
@@ -97,11 +99,16 @@ def header_place(name: str, rows: Sequence[Row], keys: Keys) -> int:
     return place
 
 
-def from_rows(name: str, rows: Sequence[Row], keys: Keys, usual_mark: str, row_word: str = "line") -> Table:
-    """The table among rows that are not empty: without titles, comments, repeated headers and empty columns."""
+def from_rows(
+    name: str, rows: Sequence[Row], keys: Keys, usual_mark: str | None, row_word: str = "line"
+) -> Table:
+    """The table among filled rows, without titles, comments, repeated headers and empty columns.
+
+    `usual_mark` is None where numbers have a type of their own.
+    """
+    rows = _with_corner(rows)
     place = header_place(name, rows, keys)
     titles = rows[place][1]
-    limits.check_count(name, len(titles), limits.COLUMNS, "columns")
     limits.check_count(name, len(titles) * len(rows), limits.CELLS, "cells")
     body = [row for row in rows[place + 1 :] if row[1] != titles or not keys]
     body = [(line, cells) for line, cells in body if not (cells[0][:1] == "#" and not any(cells[1:]))]
@@ -118,14 +125,14 @@ def from_rows(name: str, rows: Sequence[Row], keys: Keys, usual_mark: str, row_w
         [column[0] for column in filled],
         [np.array(column[1:], object) for column in filled],
         np.array([line for line, _ in body], np.int64),
-        sample_marks(body, usual_mark),
+        sample_marks(body, usual_mark) if usual_mark else Marks(),
         row_word,
     )
 
 
-def _is_matrix(rows: Sequence[Row]) -> bool:
-    """Whether the titles are the names that the rows start with, as in a matrix of the nodes a and b."""
-    titles = rows[0][1]
-    start = next((place for place, cell in enumerate(rows[-1][1]) if cell), 0)
-    row_names = {cell for _, cells in rows[1:] for cell in cells[start : start + 1]}
-    return bool(row_names) and row_names <= set(titles[start + 1 :])
+def _with_corner(rows: Sequence[Row]) -> Sequence[Row]:
+    """R, and matrices aligned with spaces, leave out the empty cell above the row names."""
+    for place, (line, cells) in enumerate(rows[:HEADER_WITHIN]):
+        if 1 < len(cells) == len(rows) - place - 1 and cells == [below[0] for _, below in rows[place + 1 :]]:
+            return [*rows[:place], (line, ["", *cells]), *rows[place + 1 :]]
+    return rows

@@ -4,6 +4,7 @@ import codecs
 import importlib
 import io
 import lzma
+import os
 import re
 import zlib
 from contextlib import suppress
@@ -34,7 +35,8 @@ def read_text(path: str | PathLike[str]) -> str:
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
     """A file's content, unpacked."""
-    file = Path(path)
+    require("\0" not in str(path), f"There is no file {path!r}.")
+    file = Path(os.path.expanduser(path))  # noqa: PTH111  (Path.expanduser raises for a name such as ~$book.xlsx.)
     try:
         require(not file.is_dir(), f"{path} is a folder, not a file.")
         require(not file.is_char_device() and not file.is_block_device(), f"{path} is a device, not a file.")
@@ -112,6 +114,10 @@ def _from_code_page(data: bytes, name: str, first_odd_byte: int) -> str:
         with suppress(LookupError, UnicodeError):
             return data.decode(declared[1].decode()).encode().decode()
     line = data.count(b"\n", 0, first_odd_byte) + 1
+    if not data.decode(errors="ignore").isascii():
+        raise InputError(
+            f"{name}, line {line} is not UTF-8, though other text in the file is. Save it as UTF-8."
+        )
     try:
         text = data.decode("cp1252")
     except UnicodeError:

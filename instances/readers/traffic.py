@@ -1,6 +1,5 @@
 """Demands from tables, and their binding to a network's nodes."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
@@ -12,7 +11,7 @@ from ..arrays import Ints, Numbers
 from ..demands import Demands
 from ..messages import InputError, counted, require
 from ..network import Network
-from .cells import BadCell, Marks, parse_numbers
+from .cells import BadCell, Marks, parse_numbers, tidied
 from .draft import Traffic
 from .edge_list import end_columns
 from .headers import SIZE, heading, squeezed
@@ -86,15 +85,18 @@ def _from_matrix(table: Table, network: Network) -> Traffic:
             f"{table.name} is neither a list of demands, with the columns source, target and size, nor a matrix "
             f"with the nodes of {network.name} in its first row and column. It starts with: {some(table.titles)}."
         )
-    labels = (
-        first - 1 if first > 1 and not table.titles[0] and _is_node(table.texts(first - 1)[0], network) else 0
-    )
+    labels = first - 1
+    if labels and (table.titles[labels].isdigit() or not _is_node(table.texts(labels)[0], network)):
+        labels = 0
     names = table.texts(labels)
     columns = [at for at in range(labels + 1, len(table.titles)) if not _is_total(table.titles[at], network)]
     rows = [at for at, name in enumerate(names) if not _is_total(name, network)]
     sources, targets = [names[at] for at in rows], [table.titles[at] for at in columns]
     unnamed = "A matrix needs the nodes' names in its first row and its first column."
-    require(not _is_node(table.titles[labels], network), f"{table.name} has a node in its corner. {unnamed}")
+    is_square = set(sources) == set(targets)
+    require(
+        is_square or not _is_node(table.titles[labels], network), f"{table.name} has no header. {unnamed}"
+    )
     for side, listed in (("row", sources), ("column", targets)):
         for name, count in Counter(listed).most_common(1):
             require(count == 1, f"{table.name} has more than one {side} {name!r}. {unnamed}")
@@ -119,7 +121,7 @@ def _from_matrix(table: Table, network: Network) -> Traffic:
 
 
 def _is_node(name: str, network: Network) -> bool:
-    return name in network.aliases or name in network.nodes
+    return any(spelling in network.aliases or spelling in network.nodes for spelling in {name, tidied(name)})
 
 
 def _is_total(name: str, network: Network) -> bool:
@@ -138,7 +140,7 @@ def _numbers(traffic: Traffic, names: Sequence[str], network: Network) -> Ints:
 def _number(name: str, network: Network, place: str) -> int:
     require(name, f"{place}: a node's name is empty.")
     try:
-        return network.node(unicodedata.normalize("NFC", name))
+        return network.node(name if name == tidied(name) or name in network.nodes else tidied(name))
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 

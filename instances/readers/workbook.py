@@ -43,7 +43,7 @@ def read_workbook(name: str, data: bytes, keys: Keys, sheet_words: str) -> Table
     chosen = max(sheets, key=promise)
     if others := [title for title in sheets if title != chosen]:
         warn(f"{name}: read the sheet {chosen}, and not {some(others)}.")
-    return from_rows(name, sheets[chosen], keys, ".", "row")
+    return from_rows(name, sheets[chosen], keys, None, "row")
 
 
 def _sheets(name: str, data: bytes) -> Iterator[tuple[str, list[Row]]]:
