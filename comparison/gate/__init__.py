@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from ...instances.messages import require
 from ..study import Study, run
 from .baseline import read_baseline, write_baseline
-from .judging import check_thresholds_apply, judge
+from .judging import judge
 from .snapshots import Snapshot
+from .thresholds import require_thresholds_apply
 from .verdicts import CheckFailed, Verdict
 
 if TYPE_CHECKING:
@@ -29,16 +30,16 @@ def check(
     scheduler: str | None = None,
     progress: "Progress | None" = None,
 ) -> Verdict:
-    """Run a study, and raise CheckFailed, an AssertionError, if it has got worse. `update` writes the baseline.
+    """Run a study, and raise CheckFailed, an AssertionError, if it has got worse.
 
-    Every run is made afresh, unless `out` names a folder to keep the runs in.
+    `update` writes the baseline. Every run is made afresh, unless `out` names a folder that keeps them.
     """
     __tracebackhide__ = True
     study, path = study if isinstance(study, Study) else Study.load(study), Path(baseline)
     require(update or path.exists(), f"There is no baseline {path}. --update writes one.")
     # It is read for an update too, which then never overwrites a file of another kind.
     before = read_baseline(path) if path.exists() and (path.stat().st_size or not update) else {}
-    check_thresholds_apply(study)
+    require_thresholds_apply(study)
     with tempfile.TemporaryDirectory(prefix="routefront-") as scratch:
         results = run(study, out or scratch, jobs=jobs, scheduler=scheduler, progress=progress)
         snapshots = (Snapshot(plan, results) for plan in study.plans)

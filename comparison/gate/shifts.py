@@ -9,7 +9,6 @@ import numpy as np
 from ..statistics import holm, mann_whitney
 from .baseline import Sample
 
-TOLERANCE = 0.01
 # Half of the 1 in 20 that is promised, as the test's p-values are approximate where runs tie.
 SIGNIFICANCE = 0.025
 

@@ -1,35 +1,42 @@
 """One instance's results, in the terms of a baseline."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 
-from ...instances.arrays import Floats
+from ..indicators import Frame
 from ..study import StudyResult
 from ..study.packing import digest
 from ..study.planning import Plan
 from .baseline import DECIMALS, Record, Sample
 
 DIGEST_LENGTH = 16
+NOISE = 1e-9
 
 
 class Snapshot:
     def __init__(self, plan: Plan, results: StudyResult) -> None:
         self.plan, self.exact_failures = plan, results._exact_failures[plan.name]
         self.comparison = results.comparison(plan.name)
-        self.reference = self.comparison._scorer.whole
-        self.summary = results.summary[results.summary["instance"] == plan.name].set_index("algorithm")
+        self._reference = self.comparison._scorer.whole
+        self._summary = results.summary[results.summary["instance"] == plan.name].set_index("algorithm")
+
+    def mean(self, label: str, measure: str) -> float:
+        return float(self._summary.loc[label].get(measure, math.nan))
+
+    def hv_ratio_bounds(self, label: str) -> tuple[float, float]:
+        return self.mean(label, "hv_ratio"), self.mean(label, "hv_ratio_upper")
+
+    def hypervolumes(self, frame: Frame | None) -> list[float]:
+        """Of the best front known and of the bound, if the frame is one for these objectives."""
+        if frame is None or len(frame.ideal) != len(self.plan.problem.axes):
+            return []
+        fronts = self._reference.best_values, self._reference.bound_values
+        return [float(f"{frame.hypervolume(each):.12g}") for each in fronts]
 
     def record(self) -> Record:
-        whole, frame, problem = self.reference, self.reference.frame, self.plan.problem
-        # The last digits of a length or a logarithm may differ between two machines.
-        values = [
-            [each if isinstance(each, int) else f"{each:.10g}" for each in problem.values(score)]
-            for score in whole.best
-        ]
-        front = digest(problem.objectives, values)[:DIGEST_LENGTH] if whole.is_exact else None
-        corners = (whole.best_values, whole.bound_values) if frame else ()
-        volumes = [float(f"{frame.hypervolume(each):.12g}") for each in corners if frame]
-        record = Record(problem.fingerprint[:DIGEST_LENGTH], front, len(whole.best), frame, volumes, {})
+        instance, whole = self.plan.problem.fingerprint[:DIGEST_LENGTH], self._reference
+        front = self._front_digest() if whole.is_exact else None
+        record = Record(instance, front, len(whole.best), whole.frame, self.hypervolumes(whole.frame), {})
         for label in self.plan.contenders:
             ratios = self.sample(label, "hv_ratio", record)
             # Runs beyond the reference point all score 0, and could get worse unseen.
@@ -38,19 +45,24 @@ class Snapshot:
         return record
 
     def sample(self, label: str, measure: str, record: Record) -> Sample:
-        """The runs in a record's frame, and over its bound. A better or worse bound today then changes nothing."""
-        fronts = [result.values for result in self.comparison.results(label)] if record.frame else []
-        if measure == "distance":
-            return Sample("distance", _rounded([_distance(each, record) for each in fronts]))
-        volumes = [record.frame.hypervolume(each) for each in fronts if record.frame]
-        return Sample("hv_ratio", _rounded([each / record.hypervolume[1] for each in volumes]))
+        """The runs in a record's frame and over its bound, so that today's bound changes nothing."""
+        if (frame := record.frame) is None:
+            return Sample("hv_ratio", [])
+        fronts = [result.values for result in self.comparison.results(label)]
+        if measure == "hv_ratio":
+            return Sample(
+                "hv_ratio", _rounded(frame.hypervolume(each) / record.hypervolume[1] for each in fronts)
+            )
+        worst_objectives = (frame.normalised(each).max(axis=1) for each in fronts)
+        return Sample("distance", _rounded(each.min(initial=math.inf) for each in worst_objectives))
+
+    def _front_digest(self) -> str:
+        """The last digits of a length or a logarithm may differ between two machines, so they are left out."""
+        problem = self.plan.problem
+        points = map(problem.values, self._reference.best)
+        values = [[each if isinstance(each, int) else f"{each:.10g}" for each in point] for point in points]
+        return digest(problem.objectives, values)[:DIGEST_LENGTH]
 
 
-def _distance(front: Floats, record: Record) -> float:
-    """How near a front comes to the ideal, by its worst normalised objective."""
-    assert record.frame
-    return float(record.frame.normalised(front).max(axis=1).min(initial=math.inf))
-
-
-def _rounded(values: Sequence[float]) -> list[float]:
-    return sorted(round(each, DECIMALS) for each in values)
+def _rounded(values: Iterable[float]) -> list[float]:
+    return sorted(round(float(each), DECIMALS) for each in values)

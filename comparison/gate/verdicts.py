@@ -9,6 +9,8 @@ from xml.etree import ElementTree
 from ...instances.messages import counted
 from ..tables import finite
 
+UPDATE = "If that is meant, use --update."
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -26,7 +28,7 @@ class Finding:
         return self.algorithm or "exact front"
 
     def to_dict(self) -> dict[str, Any]:
-        facts = {key: finite(each) for key, each in self.facts.items() if each is not None}
+        facts = {key: finite(each) for key, each in self.facts.items()}
         if "hv_ratio_bounds" in facts:
             facts["hv_ratio_bounds"] = list(map(finite, facts["hv_ratio_bounds"]))
         return {key: each for key, each in vars(self).items() if key != "facts"} | facts

@@ -56,7 +56,11 @@ def score(
             label = f"{name}: {found.algorithm}" if len(paths) > 1 else found.algorithm
             by_label.setdefault(label if found.algorithm else name, []).append(found)
     exact = solve(problem, budget=budget, solver=solver)
-    runs = [_run(exact, label, seed, each) for label, found in by_label.items() for seed, each in zip(_seeds(found), found)]
+    runs = [
+        _run(exact, label, seed, each)
+        for label, found in by_label.items()
+        for seed, each in zip(_seeds(found), found)
+    ]
     return Comparison(exact, runs, {}, settings)
 
 
@@ -73,10 +77,17 @@ def _read(problem: Problem, path: Path) -> list[Found]:
 def _in_json(problem: Problem, document: Any, file: str) -> Iterator[Found]:
     """From a document of `solve`, one of `compare`, a list of the first kind, or bare solutions."""
     runs = document.get("runs") if isinstance(document, Mapping) else document
-    if not (isinstance(runs, list) and runs and all(isinstance(each, Mapping) and "front" in each for each in runs)):
+    if not (
+        isinstance(runs, list)
+        and runs
+        and all(isinstance(each, Mapping) and "front" in each for each in runs)
+    ):
         runs = [document]
     for number, run in enumerate(runs, 1):
-        place, facts = f"{file}, run {number}" if len(runs) > 1 else file, run if isinstance(run, Mapping) else {}
+        place, facts = (
+            f"{file}, run {number}" if len(runs) > 1 else file,
+            run if isinstance(run, Mapping) else {},
+        )
         if facts.get("failure"):
             continue
         stated, ours = facts.get("objectives"), list(problem.objectives)
@@ -93,9 +104,16 @@ def _in_json(problem: Problem, document: Any, file: str) -> Iterator[Found]:
 
 def _content(problem: Problem, run: Any, place: str) -> tuple[list[Point], list[Vector]]:
     solutions = list(solutions_in(problem, run))
-    if all(isinstance(each, Mapping) and isinstance(each.get("values"), list) and not (each.get("routes") or each.get("arcs")) for each in solutions):
+    if all(
+        isinstance(each, Mapping)
+        and isinstance(each.get("values"), list)
+        and not (each.get("routes") or each.get("arcs"))
+        for each in solutions
+    ):
         numbered = enumerate(solutions, 1)
-        return [], [vector_of(problem, f"{place}, solution {number}", each["values"]) for number, each in numbered]
+        return [], [
+            vector_of(problem, f"{place}, solution {number}", each["values"]) for number, each in numbered
+        ]
     try:
         return list(points_in(problem, iter(solutions))), []
     except InputError as error:
@@ -113,6 +131,15 @@ def _run(exact: Result, label: str, seed: int, found: Found) -> Run:
     if found.vectors:
         scores, moved = placed(exact, found.vectors)
         points = [Point(each, Solution(())) for each in scores]
-        notes = [f"{counted(moved, 'vector')} counted as on the front or its bound, being within rounding of it."] * bool(moved)
-    result = Result(exact.problem, "heuristic", front_of(points), found.seconds, evaluations=found.evaluations, notes=tuple(notes))
+        notes = [
+            f"{counted(moved, 'vector')} counted as on the front or its bound, being within rounding of it."
+        ] * bool(moved)
+    result = Result(
+        exact.problem,
+        "heuristic",
+        front_of(points),
+        found.seconds,
+        evaluations=found.evaluations,
+        notes=tuple(notes),
+    )
     return Run(label, seed, result, verified=not found.vectors)

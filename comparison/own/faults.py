@@ -31,14 +31,19 @@ def is_users(file: str) -> bool:
     return not is_installed and not any(map(path.is_relative_to, others))
 
 
+def place_of(file: str, line: object, function: str) -> str:
+    """Code from a notebook, or that was pickled, has no file to name."""
+    return f"in {function}, line {line}" if file.startswith("<") else f"at {Path(file).name}, line {line}"
+
+
 def described(error: BaseException) -> str:
     """What was raised, and at which line of the user's code."""
-    places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+    places = [(each.filename, each.lineno, each.name) for each in traceback.extract_tb(error.__traceback__)]
     message = str(error)
     if isinstance(error, SyntaxError) and error.filename:
-        places, message = [(error.filename, error.lineno or 1)], error.msg
+        places, message = [(error.filename, error.lineno, "")], error.msg
     users = [place for place in places if is_users(place[0])]
-    at = "".join(f" at {Path(file).name}, line {line}" for file, line in (users or places)[-1:])
+    at = "".join(f" {place_of(*place)}" for place in (users or places)[-1:])
     return (
         f"It raised {type(error).__name__}{at}{': ' * bool(message)}{message[:LONGEST_MESSAGE].rstrip('.')}."
     )

@@ -43,7 +43,9 @@ def read_columns(problem: Problem, text: str, file: str) -> dict[tuple[str, str]
     """Vectors by algorithm and run. Columns of those names tell them apart or, with no header, blank lines."""
     rows = list(_rows(text))
     names = [_column_name(name) for name in problem.objectives]
-    start = next((at for at, (_, cells) in enumerate(rows) if set(names) <= set(map(_column_name, cells))), None)
+    start = next(
+        (at for at, (_, cells) in enumerate(rows) if set(names) <= set(map(_column_name, cells))), None
+    )
     if start is None:
         return _by_position(problem, rows, file)
     header = list(map(_column_name, rows[start][1]))
@@ -55,18 +57,27 @@ def read_columns(problem: Problem, text: str, file: str) -> dict[tuple[str, str]
         if cells and cells != rows[start][1]:
             row = dict(zip(header, cells))
             vector = vector_of(problem, f"{file}, line {line}", [row.get(name, "") for name in names])
-            found.setdefault((row.get("algorithm", ""), row.get("seed", row.get("run", ""))), []).append(vector)
+            found.setdefault((row.get("algorithm", ""), row.get("seed", row.get("run", ""))), []).append(
+                vector
+            )
     return found
 
 
 def _by_position(problem: Problem, rows: list[Row], file: str) -> dict[tuple[str, str], list[Vector]]:
-    start = next((at for at, (_, cells) in enumerate(rows) if any(printed(each) is not None for each in cells)), 0)
+    start = next(
+        (at for at, (_, cells) in enumerate(rows) if any(printed(each) is not None for each in cells)), 0
+    )
     order = ", ".join(problem.objectives)
     for line, cells in [row for row in rows[:start] if row[1]][-1:]:
         known = {*map(_column_name, (*problem.objectives, *problem.network.metrics))}
         header = list(map(_column_name, cells))
-        is_other = any(name in known and name != _column_name(ours) for name, ours in zip(header, problem.objectives))
-        require(not is_other, f"{file}, line {line}: the columns are {', '.join(cells)}, but the objectives {order}.")
+        is_other = any(
+            name in known and name != _column_name(ours) for name, ours in zip(header, problem.objectives)
+        )
+        require(
+            not is_other,
+            f"{file}, line {line}: the columns are {', '.join(cells)}, but the objectives {order}.",
+        )
         notify(f"{file} does not name its columns after the objectives. They are read as {order}.")
     runs: list[list[Vector]] = [[]]
     for line, cells in rows[start:]:
@@ -85,11 +96,20 @@ def _rows(text: str) -> Iterator[Row]:
     last = next((line.strip() for line in reversed(lines) if re.search(r"\d", line)), "")
     delimiter = next((each for each in ";\t|," if each in last), None)
     for number, line in enumerate(lines, 1):
-        cells = next(csv.reader([line[:10_000]], delimiter=delimiter, skipinitialspace=True), []) if delimiter else line.split()
-        cells = [cell.strip().replace(",", ".") if re.fullmatch(r"[-+\d\s,eE%]+", cell) else cell.strip() for cell in cells]
+        cells = (
+            next(csv.reader([line[:10_000]], delimiter=delimiter, skipinitialspace=True), [])
+            if delimiter
+            else line.split()
+        )
+        cells = [
+            cell.strip().replace(",", ".") if re.fullmatch(r"[-+\d\s,eE%]+", cell) else cell.strip()
+            for cell in cells
+        ]
         while cells and not cells[-1]:
             cells.pop()
-        is_remark = number == 1 and text.lstrip().startswith("#") and any(printed(cell) is not None for cell in cells)
+        is_remark = (
+            number == 1 and text.lstrip().startswith("#") and any(printed(cell) is not None for cell in cells)
+        )
         yield number, [] if is_remark else cells
 
 

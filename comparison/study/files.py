@@ -7,11 +7,22 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ...instances.messages import InputError
+from ...instances.messages import InputError, require
 from ...instances.readers.text import read_text
 from .options import BadKey, read_options, spelt
 
 INSTANCE_HEADER = re.compile(r"\s*\[\[?\s*instances?\s*\]", re.IGNORECASE)
+BACKSLASH = "A backslash in double quotes begins an escape. Write paths with /, or in 'single quotes'."
+# TOML takes "data\network.csv" without complaint, with a line break in it.
+SWALLOWED_BACKSLASH = re.compile(r"""[^#'\\]*"[^"'\\]*\\[btnfr][^"]*\.\w+(:\w+)?\"""")
+USUAL_SLIPS = {
+    "[“”„‘’]": "It has curly quotation marks. Type straight ones.",
+    "[\xa0\u2000-\u200f\u202f\u3000\ufeff]": "It has an invisible character, such as a no-break space. Type it again.",
+    r'"[^"]*\\': BACKSLASH,
+    r"=\s*\d+,\d+\s*(#|$)": "A number takes a decimal point, and a list takes [brackets].",
+    r"(?i)=\s*(true|false)\b": "Write true and false in lower case.",
+    r"=\s*[^\W\d]": "Text needs quotes.",
+}
 
 
 @contextmanager
@@ -20,8 +31,10 @@ def study_file(path: Path) -> Iterator[tuple[list[Any], dict[str, Any]]]:
     text = read_text(path)
     try:
         document = tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path} is not valid TOML: {error}.") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(_syntax_fault(path, text, error)) from None
+    for number, line in enumerate(text.split("\n"), 1):
+        require(not SWALLOWED_BACKSLASH.match(line), f"{path}, line {number}: {BACKSLASH}")
     instances = []
     for key in [key for key in document if spelt(key) in ("instance", "instances")]:
         listed = document.pop(key)
@@ -29,8 +42,17 @@ def study_file(path: Path) -> Iterator[tuple[list[Any], dict[str, Any]]]:
     try:
         yield instances, read_options(document)
     except InputError as error:
-        line = _line_of(error, text.splitlines()) if isinstance(error, BadKey) else None
+        line = _line_of(error, text.split("\n")) if isinstance(error, BadKey) else None
         raise InputError(f"{path}{f', line {line}' if line else ''}: {error}") from error
+
+
+def _syntax_fault(path: Path, text: str, error: Exception) -> str:
+    if not (found := re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error), re.DOTALL)):
+        return f"{path} is not valid TOML: {error}."
+    line = text.split("\n")[int(found[2]) - 1]
+    slips = () if found[1].startswith("Cannot") else USUAL_SLIPS
+    hint = next((f" {USUAL_SLIPS[pattern]}" for pattern in slips if re.search(pattern, line[:1000])), "")
+    return f"{path}, line {found[2]}: This is not valid TOML ({found[1]}).{hint}"
 
 
 def _line_of(fault: BadKey, lines: list[str]) -> int | None:

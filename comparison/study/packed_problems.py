@@ -1,5 +1,6 @@
 """Networks and problems as bytes, whole, so that results need none of the files they came from."""
 
+import dataclasses
 from typing import Any
 
 from ...instances.arrays import Numbers
@@ -7,7 +8,7 @@ from ...instances.demands import Demands
 from ...instances.metrics import Metric
 from ...instances.network import Network
 from ...instances.problems import LspProblem, MplsProblem, PathProblem, Problem, RsaProblem
-from .packing import pack, unpack
+from .packing import digest, pack, unpack
 
 NETWORK_ARRAYS = ("tails", "heads", "capacity", "positions")
 NETWORK_FACTS = ("name", "directed", "capacity_unit", "geographic")
@@ -34,6 +35,11 @@ def pack_network(network: Network) -> bytes:
     for name, metric in network.metrics.items():
         arrays |= {f"given {name}": metric.given, f"steps {name}": metric.steps}
     return pack(document, arrays | (_picked(network.demands, DEMAND_ARRAYS) if network.demands else {}))
+
+
+def network_content(network: Network) -> str:
+    """A key for all of it but what tells of its file."""
+    return digest(pack_network(dataclasses.replace(network, name="", notices=(), unusable={})))
 
 
 def unpack_network(packed: bytes) -> Network:

@@ -7,7 +7,6 @@ import queue
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import AbstractContextManager
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -18,7 +17,7 @@ from ..own import Own, Program
 from ..own.content import Content
 from ..runs import Traits
 from .manifest import Entry, Exact, Manifest, Series
-from .packed_problems import pack_network, pack_problem
+from .packed_problems import network_content, pack_network, pack_problem
 from .packed_results import Outcome
 from .packing import digest, unpack
 from .planning import Plan, Study
@@ -67,8 +66,10 @@ def run(
     plans = (study if isinstance(study, Study) else Study.load(study)).plans
     show = progress or (lambda what, done, total: None)
     with writing(Path(out)) as store:
-        network_key = cache(lambda network: store.add_blob(pack_network(network)))
-        laid_out = [_laid_out(plan, store, network_key(plan.problem.network)) for plan in plans]
+        networks = {
+            each: store.add_blob(pack_network(each)) for each in {plan.problem.network for plan in plans}
+        }
+        laid_out = [_laid_out(plan, store, networks[plan.problem.network]) for plan in plans]
         manifest = Manifest(command_line(), [entry for entry, _ in laid_out])
         # Exact fronts come first, as they take longest.
         batches = sorted(
@@ -86,6 +87,9 @@ def run(
 
 def _laid_out(plan: Plan, store: Store, network: str) -> tuple[Entry, list[Batch]]:
     problem, series, batches = plan.problem, [], []
+    # A user's heuristic can read all of the network, and not only what defines the problem.
+    has_own = any(isinstance(each.algorithm, Own) for each in plan.contenders.values())
+    whole_network = network_content(problem.network) if has_own else None
     for label, contender in plan.contenders.items():
         algorithm, seeds = contender.algorithm, list(plan.seeds)
         timeout = plan.timeout or _timeout(plan.budget, GRACE_SECONDS)
@@ -93,8 +97,7 @@ def _laid_out(plan: Plan, store: Store, network: str) -> tuple[Entry, list[Batch
             # It stops its program itself. A worker that was ended in its place would leave that running.
             algorithm, timeout = dataclasses.replace(algorithm, timeout=plan.timeout), None
         content = Content(algorithm, label)
-        # A user's heuristic can read all of the network, and not only what defines the problem.
-        seen = network if isinstance(algorithm, Own) else None
+        seen = whole_network if isinstance(algorithm, Own) else None
         key = digest(problem.fingerprint, seen, content.key, _limits(plan.budget))
         series.append(Series(label, key, seeds, Traits.of(algorithm, problem)))
         job = Job(plan.budget, 0, timeout)
@@ -103,9 +106,8 @@ def _laid_out(plan: Plan, store: Store, network: str) -> tuple[Entry, list[Batch
     for k in (None, *sorted({each.traits.candidates or 0 for each in series} - {0})):
         batches.append(batch := _exact_batch(plan, problem.on_candidates(k) if k else problem))
         exact.append(Exact(k, [str(batch.proven_key), batch.key]))
-    return Entry(
-        plan.name, network, store.add_blob(pack_problem(problem)), plan.settings, exact, series
-    ), batches
+    blob = store.add_blob(pack_problem(problem))
+    return Entry(plan.name, network, blob, plan.settings, exact, series), batches
 
 
 def _exact_batch(plan: Plan, problem: Problem) -> Batch:

@@ -9,11 +9,10 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from ...instances.messages import InputError
-from ..own.faults import is_users
+from ..own.faults import is_users, place_of
 from ..own.programs import end_group
 from .packed_results import Outcome
 from .provenance import versions
@@ -90,8 +89,8 @@ def _end(process: Any) -> None:
 
 
 def _cause_of_death(code: int, last_words: str, job: Job) -> str:
-    frames = re.findall(r'File "(.+)", line (\d+) in', last_words)
-    place = next((f", at {Path(file).name}, line {line}" for file, line in frames if is_users(file)), "")
+    frames = re.findall(r'File "(.+)", line (\d+) in (.+)', last_words)
+    place = next((f", {place_of(*frame)}" for frame in frames if is_users(frame[0])), "")
     if last_words.startswith("Timeout"):
         return f"It hung: it was still running after {job.timeout:g} s{place}, and was stopped."
     if code >= 0:

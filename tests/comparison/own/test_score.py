@@ -69,7 +69,11 @@ def test_what_cannot_be_is_refused(scored, text, cause):
 def test_runs_are_told_apart_by_blank_lines_or_by_columns(scored):
     assert scored("2 10.125\n\n2 10.125\n8 2.5").runs["coverage"].tolist() == [0.5, 1]
     runs = scored("algorithm,seed,cost,delay\nx,7,8,2.5\ny,7,9,9\nx,3,9,9\nx,7,2,10.125").runs
-    assert runs[["algorithm", "seed", "coverage"]].to_numpy().tolist() == [["x", 7, 1], ["x", 3, 0], ["y", 7, 0]]
+    assert runs[["algorithm", "seed", "coverage"]].to_numpy().tolist() == [
+        ["x", 7, 1],
+        ["x", 3, 0],
+        ["y", 7, 0],
+    ]
 
 
 @pytest.mark.parametrize("kind", ["path", "mpls", "lsp", "rsa"])

@@ -1,0 +1,122 @@
+"""Studies and the regression gate."""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import routefront as rf
+
+from .measuring import Figure, best_seconds
+
+GRID = {
+    "problem": "path",
+    "network": "grid:rows=8,columns=8,metrics=opposed",
+    "source": 1,
+    "target": 64,
+    "metrics": ["cost", "delay"],
+}
+NSFNET = {
+    "problem": "mpls",
+    "network": "nsfnet",
+    "capacity": 1000,
+    "demands": "random:count=14,sizes=200/400",
+}
+TRIALS, RUNS = 100, 12
+
+# A process of its own, so that its start counts, and its peak memory is that of one study.
+ONE_STUDY = """
+import json, resource, sys, routefront as rf
+instance, runs, jobs, out = json.loads(sys.argv[1])
+results = rf.run(rf.Study(instance, runs=runs), out, jobs=jobs)
+results.to_csv()
+assert results.runs["failure"].isna().all()
+peaks = [resource.getrusage(who).ru_maxrss / 1024 for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
+print(json.dumps([results.runs["seconds"].sum(), *peaks]))
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    in_algorithm: float
+    megabytes: float
+    worker_megabytes: float
+    folder: Path
+
+
+def measure(options: argparse.Namespace) -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory() as scratch:
+        yield from _costs(Path(scratch))
+        yield from _gate(Path(scratch))
+
+
+def _costs(scratch: Path) -> Iterator[Figure]:
+    def cost(runs: int, jobs: int) -> Cost:
+        folder, start = scratch / f"{runs}-{jobs}", time.perf_counter()
+        given = json.dumps([GRID | {"algorithms": "ndc-m"}, runs, jobs, str(folder)])
+        printed = subprocess.check_output([sys.executable, "-c", ONE_STUDY, given])
+        return Cost(time.perf_counter() - start, *json.loads(printed), folder)
+
+    cost(1, 1)  # It compiles.
+    few, one, two = cost(1000, 1), cost(10_000, 1), cost(10_000, 2)
+    # The algorithm's share is in seconds for 10,000 runs, and so in tenths of a millisecond for one.
+    own, beyond = one.in_algorithm / 10, (one.seconds - one.in_algorithm) / 10
+    what = f"10,000 runs of {own:.1f} ms: cost of each beyond the algorithm, with start-up and measures"
+    yield Figure(what, f"{beyond:.2f} ms", "at most 5 ms", beyond <= 5)
+    gain = one.seconds / two.seconds
+    yield Figure(
+        "The same on two workers",
+        f"{gain:.2f} times as fast ({two.seconds:.1f} s)",
+        "at least 1.7",
+        gain >= 1.7,
+    )
+    for who, field in (("the study", "megabytes"), ("its worker", "worker_megabytes")):
+        small, large = getattr(few, field), getattr(one, field)
+        what = f"Peak memory of {who}, from 1,000 to 10,000 runs"
+        yield Figure(what, f"{small:.0f} to {large:.0f} MB", "flat (within 10%)", large <= 1.1 * small)
+    size, opening = (
+        (one.folder / "results.sqlite").stat().st_size,
+        best_seconds(lambda: rf.open_results(one.folder)),
+    )
+    yield Figure("The store of 10,000 runs", f"{size / 1e6:.0f} MB, opened in {opening:.2f} s")
+
+
+def _gate(scratch: Path) -> Iterator[Figure]:
+    """Each trial has seeds of its own for its baseline, and others for its check."""
+    baseline, out = scratch / "baseline.json", scratch / "gate"
+    for instance, name, generations in ((GRID, "ndc-m", 120), (NSFNET | {"max_rejected": 1}, "vn-mga", 50)):
+        problem = rf.Study(instance, name).plans[0].problem
+        whole, cut = ({name: f"{name}:generations={each}"} for each in (generations, generations // 10))
+        rf.run(rf.Study(problem, whole, runs=2 * TRIALS * RUNS), out)
+        rf.run(rf.Study(problem, cut, runs=TRIALS * RUNS, seed=TRIALS * RUNS), out)
+
+        def fails(
+            algorithm: dict[str, str],
+            block: int,
+            update: bool = False,
+            problem: Any = problem,
+            **options: Any,
+        ) -> bool:
+            try:
+                study = rf.Study(problem, algorithm, runs=RUNS, seed=block * RUNS, **options)
+                return not rf.check(study, baseline, update=update, out=out).passed
+            except rf.CheckFailed:
+                return True
+
+        caught = alarms = strict_alarms = 0
+        for trial in range(TRIALS):
+            fails(whole, trial, update=True)
+            caught += fails(cut, TRIALS + trial)
+            alarms += fails(whole, TRIALS + trial)
+            strict_alarms += fails(whole, TRIALS + trial, tolerance=0)
+        what = f"check, {RUNS} runs of {name}"
+        yield Figure(
+            f"{what}: fails a tenth of the generations", f"{caught} of {TRIALS}", "at least 95", caught >= 95
+        )
+        measured = f"{alarms} of {TRIALS} ({strict_alarms} with no tolerance)"
+        yield Figure(f"{what}: false alarms on other seeds", measured, "at most 5", alarms <= 5)

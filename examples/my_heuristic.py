@@ -1,0 +1,14 @@
+"""A heuristic for `path`, as a Python function: shortest routes under random weightings of the metrics."""
+
+import networkx as nx
+
+
+def solve(problem, graph, demands, rng, evaluate, tries=20):
+    source, target, _ = demands[0]
+    for _ in range(tries):
+        weights = dict(zip(problem.objectives, rng.dirichlet([1] * len(problem.objectives))))
+        for *_, arc in graph.edges(data=True):
+            arc["weighted"] = sum(weight * arc[metric] for metric, weight in weights.items())
+        route = nx.shortest_path(graph, source, target, weight="weighted")
+        if evaluate(route) is not None:
+            yield route
