@@ -17,9 +17,9 @@ def check_file_name(path: Path) -> None:
     require(path.parent.is_dir(), f"{path}: the folder {path.parent} does not exist.")
 
 
-def write_solutions(result: Result, path: Path) -> list[Path]:
+def write_solutions(result: Result, path: str | Path) -> list[Path]:
     """One JSON document, or a CSV of routes and, where there are demands, one of loads beside it."""
-    check_file_name(path)
+    check_file_name(path := Path(path))
     document = result.to_dict()
     for entry, point in zip(document["front"], result.points):
         entry["loads"] = link_loads(result.problem, point.solution)
