@@ -39,14 +39,14 @@ class BadCell(Exception):
 
 
 class Marks(NamedTuple):
-    """What is known of a file's decimal mark: the one that it shows, and the one usual for its kind.
+    """What is known of a file's decimal mark: the one that it shows, and the one usual for its kind, if any."""
 
-    Where numbers have a type of their own, as in a workbook, their points say nothing about those typed as text.
-    """
+    shown: str | None = "."
+    usual: str | None = "."
 
-    shown: str | None = None
-    usual: str = "."
-    is_typed: bool = True
+
+class Typed(str):
+    """The text of what was a number, as in a workbook. Its point is a decimal mark, whatever the text around it."""
 
 
 def as_text(value: object) -> str:
@@ -55,7 +55,7 @@ def as_text(value: object) -> str:
     ('7', '', 'NA')
     """
     if isinstance(value, float | np.floating):
-        return "" if math.isnan(value) else str(value).removesuffix(".0")
+        return "" if math.isnan(value) else Typed(str(value).removesuffix(".0"))
     return "" if value is None else str(value).strip()
 
 
@@ -74,7 +74,7 @@ def shown_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark of those texts that can be read in only one way, if they agree."""
     shown = set()
     for text in texts:
-        if ("." in text or "," in text) and (parts := _written(text)):
+        if ("." in text or "," in text) and not isinstance(text, Typed) and (parts := _written(text)):
             marks = [mark for mark, form in WITH_MARK.items() if form.fullmatch(parts["digits"])]
             shown.update(marks if len(marks) == 1 else ())
     return shown.pop() if len(shown) == 1 else None
@@ -132,9 +132,9 @@ def _number(text: str, marks: Marks) -> tuple[float, str]:
     if not parts or not readable:
         raise ValueError(f"is {text[:40]!r}, not a number")
     mark = readable[0]
-    if unclear := EITHER_WAY.fullmatch(parts["digits"]):
-        mark = marks.shown or marks.usual
-        if unclear[1] != mark and (marks.is_typed or not marks.shown):
+    if not isinstance(text, Typed) and (unclear := EITHER_WAY.fullmatch(parts["digits"])):
+        mark = marks.shown or unclear[1]
+        if not marks.shown and mark != marks.usual:
             whole = parts["digits"].replace(unclear[1], "")
             raise ValueError(
                 f"is {text!r}, where the {unclear[1]!r} may mark decimals or thousands: "

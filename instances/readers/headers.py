@@ -46,6 +46,8 @@ SIZE = (
     "value",
 )
 
+TOTALS = ("total", "totals", "grandtotal", "sum", "summe")
+
 SYNONYMS = {
     "capacity": ("bandwidth", "bw", "cap", "link_capacity", "link_speed"),
     "length": ("distance", "dist", "len", "link_length"),
@@ -86,7 +88,7 @@ def heading(title: str) -> Heading:
     """
     title = " ".join(title.split())
     if parts := BRACKETED.fullmatch(title):
-        name, unit = identifier(parts[1]), units.standard(parts[2])
+        name, unit = heading(parts[1]).name, units.standard(parts[2])
         # Decibels add up as they are, where a `loss` compounds.
         return Heading(f"{name}_db" if unit.casefold() == "db" else name, unit)
     if title.casefold() in ("km", "miles"):

@@ -29,7 +29,8 @@ def from_records(
     origin: str, nodes: Iterable[Node], links: Iterable[Link], directed: bool | None, *, by_ids: bool = False
 ) -> Draft:
     listed = [
-        (as_text(key), {str(name).casefold(): value for name, value in about.items()}) for key, about in nodes
+        (tidied(as_text(key)), {str(name).casefold(): value for name, value in about.items()})
+        for key, about in nodes
     ]
     ids, attributes = [key for key, _ in listed], [about for _, about in listed]
     numbers = {key: number for number, key in enumerate(ids)}
@@ -41,7 +42,7 @@ def from_records(
     links = list(links)
     ends = np.empty((len(links), 2), np.int64)
     for place, link in enumerate(links):
-        for side, end in enumerate(map(as_text, link[:2])):
+        for side, end in enumerate(tidied(as_text(end)) for end in link[:2]):
             if end not in numbers:
                 cause = f"ends at {end!r}, which is not among the nodes" if end else "lacks an end"
                 raise InputError(f"{origin}: link number {place + 1} {cause}.")

@@ -12,8 +12,8 @@ from ..arrays import Ints, Numbers
 from ..messages import InputError, counted, require
 from . import limits
 from .cells import BadCell, Cells, Marks, from_percent, parse_numbers, shown_mark, text_cells
-from .headers import find
-from .notes import record
+from .headers import TOTALS, find, squeezed
+from .notes import record, warn
 
 HEADER_WITHIN = 100
 SAMPLE_ROWS = 300
@@ -83,10 +83,8 @@ def filled_width(cells: list[str]) -> int:
     return next((len(cells) - back for back, cell in enumerate(reversed(cells)) if cell), 0)
 
 
-def sample_marks(rows: Sequence[Row], usual: str) -> Marks:
-    return Marks(
-        shown_mark({cell for _, cells in rows[:SAMPLE_ROWS] for cell in cells}), usual, is_typed=False
-    )
+def sample_marks(rows: Sequence[Row], usual: str | None) -> Marks:
+    return Marks(shown_mark({cell for _, cells in rows[:SAMPLE_ROWS] for cell in cells}), usual)
 
 
 def header_place(name: str, rows: Sequence[Row], keys: Keys) -> int:
@@ -102,16 +100,19 @@ def header_place(name: str, rows: Sequence[Row], keys: Keys) -> int:
 def from_rows(
     name: str, rows: Sequence[Row], keys: Keys, usual_mark: str | None, row_word: str = "line"
 ) -> Table:
-    """The table among filled rows, without titles, comments, repeated headers and empty columns.
-
-    `usual_mark` is None where numbers have a type of their own.
-    """
+    """The table among filled rows, without titles, comments, repeated headers, totals and empty columns."""
     rows = _with_corner(rows)
     place = header_place(name, rows, keys)
     titles = rows[place][1]
     limits.check_count(name, len(titles) * len(rows), limits.CELLS, "cells")
     body = [row for row in rows[place + 1 :] if row[1] != titles or not keys]
-    body = [(line, cells) for line, cells in body if not (cells[0][:1] == "#" and not any(cells[1:]))]
+    body = [(line, cells) for line, cells in body if not _is_comment(cells)]
+    named = [at for spellings in keys if (at := find(titles, spellings)) is not None]
+    if body and named and _is_of_units(body[0][1], named):
+        given = zip_longest(titles, body.pop(0)[1], fillvalue="")
+        titles = [f"{title} ({unit.strip('()[]')})" if unit.strip("-") else title for title, unit in given]
+    if body and named and _is_of_totals(body[-1][1], named):
+        warn(f"{name}: {row_word} {body.pop()[0]} holds totals, and is left out.")
     for line, cells in body:
         if any(cells[len(titles) :]):
             raise InputError(
@@ -125,9 +126,24 @@ def from_rows(
         [column[0] for column in filled],
         [np.array(column[1:], object) for column in filled],
         np.array([line for line, _ in body], np.int64),
-        sample_marks(body, usual_mark) if usual_mark else Marks(),
+        sample_marks(body, usual_mark),
         row_word,
     )
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """Or a rule of dashes."""
+    return (cells[0][:1] == "#" and not any(cells[1:])) or not "".join(cells).strip("-")
+
+
+def _is_of_units(cells: list[str], named: list[int]) -> bool:
+    has_names = any("".join(cells[at : at + 1]).strip("-") for at in named)
+    return not has_names and not any(char.isdigit() for char in "".join(cells))
+
+
+def _is_of_totals(cells: list[str], named: list[int]) -> bool:
+    lacks_a_name = not all(any(cells[at : at + 1]) for at in named)
+    return lacks_a_name and squeezed(next(filter(None, cells))) in TOTALS
 
 
 def _with_corner(rows: Sequence[Row]) -> Sequence[Row]:

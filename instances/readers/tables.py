@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, TypeGuard
 
 import numpy as np
 
-from .cells import Cells, as_text, text_cells
+from .cells import Cells, Marks, as_text, shown_mark, text_cells
 from .delimited import read_delimited
-from .table import Keys, Table
+from .table import SAMPLE_ROWS, Keys, Table
 from .text import as_utf8, read_bytes
 from .workbook import is_workbook, read_workbook
 
@@ -41,7 +41,9 @@ def from_frame(frame: "DataFrame") -> Table:
     titles = [as_text(title) for title in (*frame.index.names, *frame.columns)]
     columns = [*levels, *(column for _, column in frame.items())]
     titles = ["" if title.startswith("Unnamed: ") else title for title in titles]
-    return Table("The DataFrame", titles, [_cells(column) for column in columns], lines, row_word="row")
+    cells = [_cells(column) for column in columns]
+    shown = shown_mark(text for column in cells if column.dtype == object for text in column[:SAMPLE_ROWS])
+    return Table("The DataFrame", titles, cells, lines, Marks(shown, None), "row")
 
 
 def _cells(column: "Series") -> Cells:

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..messages import InputError, require
 from . import limits
-from .cells import as_text
+from .cells import Typed, as_text
 from .notes import some, warn
 from .table import Keys, Row, Table, filled_width, from_rows, keyed_header
 
@@ -80,6 +80,6 @@ def _shown(cell: Any) -> str:
     if type(cell.value) not in (int, float):
         return as_text(cell.value)
     if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        return f"{Decimal(repr(cell.value)).scaleb(2):f}%"
+        return Typed(f"{Decimal(repr(cell.value)).scaleb(2):f}%")
     text = as_text(cell.value)
     return text.zfill(len(cell.number_format)) if re.fullmatch("0+", cell.number_format) else text
