@@ -18,15 +18,16 @@ from routefront.instances.problems import Problem
 from .measuring import Figure
 
 SEEDS = 30
+ONE_WEIGHTING = "weighted-sum:weightings=1"
 METHODS = {
-    "path": ("ndc-m", "sp-m", "ndc", "m", "rbe-nbx", "rbe-pmx", "pbe-nbx", "pbe-pmx", "weighted-sum"),
-    "mpls": ("vn-mga", "level-1", "level-2", "vns", "weighted-sum"),
-    "lsp": ("ga", "ocx", "weighted-sum"),
-    "rsa": ("channel-ga", "weighted-sum"),
+    "path": ("ndc-m", "sp-m", "ndc", "m", "rbe-nbx", "rbe-pmx", "pbe-nbx", "pbe-pmx", ONE_WEIGHTING),
+    "mpls": ("vn-mga", "level-1", "level-2", "vns", ONE_WEIGHTING),
+    "lsp": ("ga", "ocx", ONE_WEIGHTING),
+    "rsa": ("channel-ga", ONE_WEIGHTING),
 }
 # Nodes, links and demands, at the sizes of the papers. The paths' network is a tenth of Kdl.
 SIZES = {"path": (75, 150, 1), "mpls": (24, 43, 50), "lsp": (24, 43, 500), "rsa": (11, 26, 37)}
-GENERATIONS = 400
+GENERATIONS = 100
 
 
 def measure(options: Namespace) -> Iterator[Figure]:

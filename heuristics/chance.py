@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..instances.arrays import Ints
-from .primitives import lean, swap
+from .primitives import lean, small, swap
 
 Rng = NDArray[np.uint64]
 NEVER = 2.0**60
@@ -53,7 +53,7 @@ def spacing_of(rate: float) -> float:
     return 0.0 if rate == 1 else min(NEVER, -1 / math.log1p(-rate)) if rate else NEVER
 
 
-@lean
+@small
 def gap(rng: Rng, spacing: float) -> int:
     """How many genes to pass over before the next that mutates: one draw in place of one per gene."""
     return int(min(NEVER, -math.log(1 - uniform(rng)) * spacing))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..instances.arrays import Floats, Ints
 from .population import Population, covers
-from .primitives import copy, lean
+from .primitives import copy, lean, small
 
 
 class Front(NamedTuple):
@@ -30,7 +30,7 @@ def with_room(front: Front, more: int) -> Front:
     return Front(np.pad(front.genomes, added), np.pad(front.scores, added), front.size)
 
 
-@lean
+@small
 def is_news(front: Front, population: Population, row: int) -> bool:
     if population.violations[row] > 0:
         return False
@@ -40,7 +40,7 @@ def is_news(front: Front, population: Population, row: int) -> bool:
     return True
 
 
-@lean
+@small
 def offer(front: Front, population: Population, row: int) -> bool:
     """Add a row if it is news, and drop what it dominates."""
     if not is_news(front, population, row):
@@ -69,7 +69,7 @@ def follow(front: Front, population: Population, rows: Ints) -> bool:
     return changed
 
 
-@lean
+@small
 def _is_among(score: Floats, population: Population, rows: Ints) -> bool:
     for row in rows:
         other = population.scores[row]

@@ -14,7 +14,7 @@ from ..instances.compiled import inlined
 from .chance import Rng
 from .front import Front, follow, offer
 from .population import Population
-from .primitives import copy, lean
+from .primitives import copy, lean, small
 from .selection import Selection, select
 from .survival import WEIGHTED, Survival, survive
 
@@ -86,8 +86,9 @@ def breed(encoding: Any, run: Run, mate: Kernel, evaluate: Kernel) -> int:
         copy(mother, daughter)
         copy(father, son)
         mate(encoding, Family(mother, father, daughter, son, run.tally["generations"]), run.rng)
-    for child in children[:count]:
-        assess(encoding, run, child, evaluate)
+        # At once, while they are still in the processor's cache.
+        for child in children[place : min(place + 2, count)]:
+            assess(encoding, run, child, evaluate)
     return count
 
 
@@ -110,7 +111,7 @@ def may_go_on(run: Run, until: int) -> bool:
     )
 
 
-@lean
+@small
 def count_evaluation(tally: Any, archive: Front, population: Population, row: int) -> None:
     tally["evaluations"] += 1
     if len(archive.scores) and offer(archive, population, row):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..instances.arrays import Floats, Ints, Numbers
-from .primitives import lean
+from .primitives import lean, small
 
 
 class Population(NamedTuple):
@@ -47,7 +47,7 @@ def dominates(better: Numbers, worse: Numbers) -> bool:
     return covers(better, worse) and not covers(worse, better)
 
 
-@lean
+@small
 def beats(population: Population, better: int, worse: int) -> bool:
     """Deb's constrained dominance: the smaller violation wins, and between feasible rows, dominance."""
     violations = population.violations

@@ -16,6 +16,13 @@ def lean(function: Function) -> Function:
     return compiled
 
 
+def small(function: Function) -> Function:
+    """A lean kernel that LLVM pastes into its callers, as passing its named tuples outweighs its work."""
+    compiled: Any = lean(function)
+    getattr(compiled, "targetoptions", {}).update(forceinline=True)
+    return compiled
+
+
 @lean
 def copy(source: Ints, target: Ints) -> None:
     for place in range(len(source)):

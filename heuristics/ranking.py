@@ -4,7 +4,7 @@ import numpy as np
 
 from ..instances.arrays import Ints
 from .population import Population, beats, covers
-from .primitives import lean, swap
+from .primitives import lean, small, swap
 from .sorting import sort_by
 
 
@@ -51,7 +51,7 @@ def non_dominated_sort(population: Population, rows: Ints) -> None:
     sort_by(rows, ranks, spare)
 
 
-@lean
+@small
 def _ties(population: Population, before: int, row: int) -> bool:
     violations, scores = population.violations, population.scores
     return violations[row] == violations[before] and (

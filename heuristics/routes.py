@@ -11,7 +11,7 @@ from ..instances.network import Graph
 from ..instances.problems import PathProblem
 from ..instances.solution import Point, Solution
 from .encoding import NothingToSearch
-from .primitives import lean
+from .primitives import lean, small
 
 FAR = 2**62
 
@@ -50,6 +50,14 @@ def steps_of(route: Ints) -> Ints:
 
 
 @lean
+def is_same_route(first: Ints, second: Ints) -> bool:
+    place = 0
+    while place <= first[0] and first[place] == second[place]:
+        place += 1
+    return place > first[0]
+
+
+@small
 def splice(head: Ints, tail: Ints, route: Ints) -> None:
     """`head` may be the route's own beginning, or empty."""
     for place in range(len(head)):
@@ -59,7 +67,7 @@ def splice(head: Ints, tail: Ints, route: Ints) -> None:
     route[0] = len(head) + len(tail)
 
 
-@lean
+@small
 def toggle_places(places: Ints, heads: Ints, arcs: Ints) -> None:
     """Mark each inner node of a route with the number of arcs that lead up to it, or wipe those marks."""
     for place in range(1, len(arcs)):
@@ -84,7 +92,7 @@ def dijkstra(links: Adjacency, costs: Ints, root: int, goal: int, tree: Tree) ->
                     waiting += 1
 
 
-@lean
+@small
 def _sift_up(tree: Tree, place: int, key: int, node: int) -> None:
     keys, nodes = tree.heap_keys, tree.heap_nodes
     while place > 0 and keys[(place - 1) >> 1] > key:
@@ -93,7 +101,7 @@ def _sift_up(tree: Tree, place: int, key: int, node: int) -> None:
     keys[place], nodes[place] = key, node
 
 
-@lean
+@small
 def _sift_down(tree: Tree, size: int) -> None:
     """Fill the emptied top with the entry at `size`."""
     keys, nodes = tree.heap_keys, tree.heap_nodes

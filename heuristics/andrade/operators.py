@@ -12,7 +12,7 @@ from ...instances.arrays import Floats, Ints
 from ..chance import Rng, below, gap, random_bits, two_below, uniform
 from ..loads import utilisation
 from ..loop import Family, Run, evolve
-from ..primitives import copy, lean
+from ..primitives import copy, lean, small
 
 ONE_POINT, TWO_POINT, UNIFORM, PER_VARIABLE = range(4)
 WORD = 63
@@ -97,7 +97,7 @@ def per_variable_crossover(layout: Layout, first: Ints, second: Ints, rng: Rng) 
         _exchange(first, second, word, mask)
 
 
-@lean
+@small
 def bit_by_bit_mutation(encoding: BinaryChoices, genome: Ints, rng: Rng) -> None:
     used, bit = encoding.layout.per_word * encoding.layout.bits, gap(rng, encoding.mutation_spacing)
     while bit < encoding.layout.length:
@@ -128,7 +128,7 @@ def mate(encoding: BinaryChoices, family: Family, rng: Rng) -> None:
     bit_by_bit_mutation(encoding, son, rng)
 
 
-@lean
+@small
 def evaluate(encoding: BinaryChoices, genome: Ints, score: Floats) -> float:
     """The violation is the load above capacity, summed over the arcs."""
     words, capacities = encoding.layout.words, encoding.capacities
@@ -145,7 +145,7 @@ def evaluate(encoding: BinaryChoices, genome: Ints, score: Floats) -> float:
     return float(overload)
 
 
-@lean
+@small
 def _reroute(encoding: BinaryChoices, word: int, before: int, after: int, loads: Ints) -> int:
     """Move the loads of the LSPs that differ between two states of a word, and return the change in cost."""
     bits, arcs = encoding.layout.bits, encoding.arcs

@@ -13,7 +13,7 @@ from ..loop import Family, Run, evolve
 from ..permutations import partially_mapped_crossover, random_permutation, swap_mutation
 from ..population import dominates
 from ..primitives import copy, fill, lean
-from ..routes import steps_of
+from ..routes import is_same_route, steps_of
 from .routing import Router, random_cost_dijkstra, route_crossover, sub_route_mutation
 
 SCORE = 3
@@ -67,8 +67,9 @@ def level_1_crossover(encoding: TwoLevels, own: Ints, other: Ints, child: Ints, 
         start, end = (0, count) if encoding.rates.crosses_all_requests else (only, only + 1)
         for request in range(start, end):
             first, second = route_of(encoding, own, request), route_of(encoding, other, request)
-            crossed = route_of(encoding, child, request)
-            route_crossover(encoding.router, steps_of(first), steps_of(second), crossed, rng)
+            if not is_same_route(first, second):
+                crossed = route_of(encoding, child, request)
+                route_crossover(encoding.router, steps_of(first), steps_of(second), crossed, rng)
 
 
 @lean

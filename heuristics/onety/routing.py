@@ -7,7 +7,7 @@ import numpy as np
 from ...instances.arrays import Ints
 from ...instances.network import Graph
 from ..chance import Rng, below, random_bits, two_below
-from ..primitives import copy, fill, lean, swap
+from ..primitives import copy, fill, lean, small, swap
 from ..routes import FAR, Adjacency, Tree, adjacency, dijkstra, empty_tree, splice, steps_of, toggle_places
 
 
@@ -85,7 +85,7 @@ def sub_route_mutation(router: Router, route: Ints, backward: bool, rng: Rng) ->
         splice(arcs[:start], router.found[: length + rest], route)
 
 
-@lean
+@small
 def route_crossover(router: Router, first: Ints, second: Ints, child: Ints, rng: Rng) -> None:
     """Section 3.4: at a common node, else over a linking edge, else either parent's route."""
     toggle_places(router.places, router.forward.ends, second)
@@ -101,7 +101,7 @@ def route_crossover(router: Router, first: Ints, second: Ints, child: Ints, rng:
         splice(child[:0], first if below(rng, 2) else second, child)
 
 
-@lean
+@small
 def common_node(router: Router, first: Ints, rng: Rng) -> tuple[int, int]:
     """The places, in this route and in the marked one, of a node at which they join without a loop."""
     furthest = rivals = leave = join = 0
@@ -114,7 +114,7 @@ def common_node(router: Router, first: Ints, rng: Rng) -> tuple[int, int]:
     return leave, join
 
 
-@lean
+@small
 def linking_edge(router: Router, first: Ints, rng: Rng) -> tuple[int, int, int]:
     """An arc from an inner node of this route to one of the marked route, between the places of its ends."""
     links = router.forward

@@ -8,7 +8,6 @@ import numpy as np
 from ...instances.arrays import Ints
 from ...instances.problems import PathProblem
 from ...instances.solution import Point
-from ..chance import spacing_of
 from ..encoding import Encoding
 from ..evolution import Plan
 from ..method import Method, Pymoo
@@ -38,6 +37,7 @@ class Pham(Method):
 
     def encode(self, problem: PathProblem) -> Encoding:
         nodes, arcs = len(problem.network.nodes), problem.network.arc_count
+        mutation_rate = 1 / max(arcs, 1) if self.mutation_rate is None else self.mutation_rate
         data = LinkBits(
             adjacency(problem.network.graph, promising_arcs(problem)),
             problem.source,
@@ -47,8 +47,7 @@ class Pham(Method):
             len(problem.objectives),
             CROSSOVERS[self.crossover],
             self.crossover_rate,
-            self.mutates,
-            spacing_of(1 / max(arcs, 1) if self.mutation_rate is None else self.mutation_rate),
+            mutation_rate if self.mutates else 0.0,
             bits=np.zeros(arcs, bool),
             closed=np.zeros(nodes, bool),
             places=np.zeros(nodes, np.int64),

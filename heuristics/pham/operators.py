@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...instances.arrays import Floats, Ints
-from ..chance import Rng, below, gap, random_bits, uniform
+from ..chance import Rng, below, uniform
 from ..loop import Family, Run, evolve
 from ..population import dominates
-from ..primitives import lean
-from ..routes import Adjacency, excess, score_route, splice, steps_of, toggle_places
+from ..primitives import lean, small
+from ..routes import Adjacency, excess, is_same_route, score_route, splice, steps_of, toggle_places
 
 Bits = NDArray[np.bool_]
 NO_CROSSOVER, SINGLE_POINT, NON_DOMINATED = range(3)
@@ -27,8 +27,7 @@ class LinkBits(NamedTuple):
     objectives: int
     crossover: int
     crossover_rate: float
-    mutates: bool
-    mutation_spacing: float
+    mutation_rate: float
     # Scratch space. Between operators `bits` and `closed` are all false, and `places` all 0.
     bits: Bits
     closed: Bits
@@ -37,22 +36,28 @@ class LinkBits(NamedTuple):
 
 
 @lean
-def repair(encoding: LinkBits, genome: Ints, rng: Rng) -> None:
-    """Algorithm 1: turn `bits` into a route, by a walk that prefers set bits and backs out of dead ends."""
-    heads, node, length = encoding.promising.ends, encoding.source, 0
+def repair(encoding: LinkBits, genome: Ints, flip_rate: float, rng: Rng) -> None:
+    """Algorithm 1: turn `bits` into a route, by a walk that prefers set bits and backs out of dead ends.
+
+    Each bit first flips at `flip_rate`. That is put off until the walk meets it, as most it never does.
+    """
+    links, node, length = encoding.promising, encoding.source, 0
     while node != encoding.target:
+        if flip_rate > 0 and not encoding.closed[node]:
+            for arc in links.arcs[links.start[node] : links.start[node + 1]]:
+                encoding.bits[arc] ^= uniform(rng) < flip_rate
         encoding.closed[node] = True
         arc = _next_arc(encoding, node, rng)
         length += 1 if arc >= 0 else -1
         if arc >= 0:
             genome[length] = arc
-        node = heads[genome[length]] if length else encoding.source
+        node = links.ends[genome[length]] if length else encoding.source
     genome[0] = length
     _clear(encoding.bits)
     _clear(encoding.closed)
 
 
-@lean
+@small
 def _next_arc(encoding: LinkBits, node: int, rng: Rng) -> int:
     links = encoding.promising
     chosen, rivals, found_set = -1, 0, False
@@ -144,40 +149,35 @@ def single_point_crossover(encoding: LinkBits, family: Family, rng: Rng) -> None
     if rivals:
         _set(encoding.bits, first[:leave])
         _set(encoding.bits, second[join:])
-        repair(encoding, family.daughter, rng)
+        repair(encoding, family.daughter, 0.0, rng)
         _set(encoding.bits, second[:join])
         _set(encoding.bits, first[leave:])
-        repair(encoding, family.son, rng)
+        repair(encoding, family.son, 0.0, rng)
 
 
 @lean
 def bit_flip_mutation(encoding: LinkBits, genome: Ints, rng: Rng) -> None:
-    bits, arc = encoding.bits, gap(rng, encoding.mutation_spacing)
-    if arc < len(bits):
-        _set(bits, steps_of(genome))
-        while arc < len(bits):
-            bits[arc] = not bits[arc]
-            arc += 1 + gap(rng, encoding.mutation_spacing)
-        repair(encoding, genome, rng)
+    _set(encoding.bits, steps_of(genome))
+    repair(encoding, genome, encoding.mutation_rate, rng)
 
 
 @lean
 def sample(encoding: LinkBits, genome: Ints, rng: Rng) -> None:
-    for arc in range(len(encoding.bits)):
-        encoding.bits[arc] = random_bits(rng) & 1
-    repair(encoding, genome, rng)
+    """Section V-A: random bits, repaired."""
+    repair(encoding, genome, 0.5, rng)
 
 
 @lean
 def mate(encoding: LinkBits, family: Family, rng: Rng) -> None:
-    crossover = encoding.crossover if uniform(rng) < encoding.crossover_rate else NO_CROSSOVER
+    crosses = uniform(rng) < encoding.crossover_rate and not is_same_route(family.mother, family.father)
+    crossover = encoding.crossover if crosses else NO_CROSSOVER
     if crossover == NON_DOMINATED:
         mother, father = steps_of(family.mother), steps_of(family.father)
         non_dominated_crossover(encoding, mother, father, family.daughter, rng)
         non_dominated_crossover(encoding, father, mother, family.son, rng)
     elif crossover == SINGLE_POINT:
         single_point_crossover(encoding, family, rng)
-    if encoding.mutates:
+    if encoding.mutation_rate > 0:
         bit_flip_mutation(encoding, family.daughter, rng)
         bit_flip_mutation(encoding, family.son, rng)
 

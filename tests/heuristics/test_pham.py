@@ -30,7 +30,7 @@ def simple_splices(first, second):
 def repaired(breeder, arcs):
     genome = np.zeros(breeder.encoding.width, np.int64)
     breeder.data.bits[arcs] = True
-    repair(breeder.data, genome, breeder.rng)
+    repair(breeder.data, genome, 0.0, breeder.rng)
     return steps(genome)
 
 
@@ -116,3 +116,12 @@ def test_mutation_changes_more_routes_at_a_higher_rate_and_none_at_0():
         return sum(nodes_of(steps(each.daughter)) != nodes_of(steps(each.mother)) for each in families)
 
     assert 0 == changed(0) < changed(None) < changed(0.2)
+
+
+def test_mutation_flips_each_bit_on_its_own():
+    links = [("s", "t", 1, 2), ("s", "t", 2, 1)]
+    problem = PathProblem(network_of(links, "cost", "delay", directed=True), "s", "t", "cost,delay")
+    breeder, first_link = Breeder(Pham("none", mutation_rate=0.2), problem), np.array([1, 0])
+    moved = [steps(breeder.mate(first_link, first_link).son) == [1] for _ in range(2000)]
+    # Both bits flip, or one does and the repairer tosses a coin.
+    assert np.mean(moved) == pytest.approx(0.2 * 0.2 + 2 * 0.2 * 0.8 / 2, abs=0.03)
