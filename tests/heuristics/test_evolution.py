@@ -59,21 +59,26 @@ def test_a_long_trace_is_thinned_but_keeps_its_start_its_last_change_and_its_end
 
 
 def test_the_last_change_is_exact_although_the_trace_seldom_looks():
-    spec = "m:archive=true,population=4"
-    result = run("path", spec, generations=30_000)
+    spec = "vn-mga:archive=true,population=4"
+    result = run("mpls", spec, generations=5000)
     changed_in = result.trace.generations[-2]
     assert changed_in > 500
-    assert run("path", spec, generations=changed_in).scores == result.scores
-    assert run("path", spec, generations=changed_in - 1).scores != result.scores
+    assert run("mpls", spec, generations=changed_in).scores == result.scores
+    assert run("mpls", spec, generations=changed_in - 1).scores != result.scores
 
 
 @each_method
 def test_slices_and_threads_change_no_result(kind, spec, monkeypatch):
-    expected = run(kind, spec, generations=50).points
+    def history(seed):
+        result = run(kind, spec, seed, generations=50)
+        return result.points, result.trace.generations.tolist(), result.trace.scores.tolist()
+
+    expected = history(0)
     monkeypatch.setattr(evolution, "SLICE_SECONDS", 0)
     with ThreadPoolExecutor(2) as threads:
-        same, other = threads.map(lambda seed: run(kind, spec, seed, generations=50).points, [0, 1])
-    assert same == expected != other
+        same, other = threads.map(history, [0, 1])
+    assert same == expected
+    assert other != expected
 
 
 @each_method
