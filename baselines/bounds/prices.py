@@ -41,18 +41,20 @@ class Prices:
     distances: Floats
 
     def least_costs(self, limits: Ints, rejected: Ints | int) -> Floats:
-        """Bounds on the cost within limits that these prices `hold_for`, for each count of rejections."""
-        surplus = self.paid(rejected) - self.per_load @ limits * (1 + self.error)
-        return surplus if self.with_cost else np.where(surplus > 0, np.inf, 0)
+        """Bounds on the cost: a row for each count of rejections, a column for each row of limits."""
+        surplus = np.subtract.outer(self.paid(rejected), limits @ self.per_load * (1 + self.error))
+        holds = (limits < self._least_shut_out).all(axis=-1) & (surplus > 0)
+        return np.where(holds, surplus if self.with_cost else np.inf, 0)
 
     def paid(self, rejected: Ints | int) -> Floats:
         """The least that the accepted demands pay."""
         return self._running_total[len(self.distances) - rejected] * (1 - self.error)
 
-    def hold_for(self, limits: Ints) -> bool:
-        """Whether these limits open no arc to a demand that was priced without it."""
+    @cached_property
+    def _least_shut_out(self) -> Ints:
+        """A limit this high would open an arc to a demand that was priced without it."""
         sizes = self.traffic.distinct_sizes
-        return bool((sizes.searchsorted(limits, "right") <= sizes.searchsorted(self.limits, "right")).all())
+        return np.append(sizes, np.iinfo(np.int64).max)[sizes.searchsorted(self.limits, "right")]
 
     @cached_property
     def error(self) -> float:
@@ -64,9 +66,9 @@ class Prices:
         return np.append(0, np.sort(self.distances).cumsum())
 
     def options(self, box: Box) -> Iterator[tuple[list[Route], bool]]:
-        """For each demand, the arcs or candidates that a solution in the box can use, and if it can reject it.
+        """For each demand, the pieces that a solution in the box can route it on, and if it can reject it.
 
-        The others alone would lift the bound out of the box. These prices must hold for its level.
+        Pieces are arcs or candidates. Any other would lift the bound out of the box.
         """
         traffic, problem, rejected = self.traffic, self.traffic.problem, box.rejected - 1
         graph, accepted = problem.network.graph, len(self.distances) - rejected

@@ -14,8 +14,10 @@ from .prices import Pricer, Prices, Steps
 from .traffic import Box, Level, Traffic
 
 MOST_PRICES_KEPT = 200
+MOST_ROUTINGS_KEPT = 16
 MOST_ROUNDS = 500
 SURVEYED = 32
+MOST_LEVELS = 256
 CLOSE_ENOUGH = 1e-7
 
 
@@ -27,13 +29,13 @@ class Relaxation:
         self.found: deque[Prices] = deque(maxlen=MOST_PRICES_KEPT)
         self._free: dict[bytes, tuple[Prices, Steps]] = {}
         self.lowest_level: Level = 0
-        self.free_prices(traffic.limits(traffic.top.level))
+        self.uncongested, self.shortest = self.free_prices(traffic.limits(traffic.top.level))
 
     def free_prices(self, limits: Ints) -> tuple[Prices, Steps]:
         """The bound that ignores all other traffic: each demand on a cheapest route that it fits."""
         tiers = self.traffic.distinct_sizes.searchsorted(limits, "right").tobytes()
         if tiers not in self._free:
-            self._free = dict([*self._free.items()][:MOST_PRICES_KEPT])
+            self._free = dict([*self._free.items()][-MOST_ROUTINGS_KEPT:])
             self._free[tiers] = self.pricer.at(np.zeros(len(limits)), True, limits)
         return self._free[tiers]
 
@@ -48,6 +50,7 @@ class Relaxation:
                 best = max(best, prices, key=lambda each: float(each.least_costs(limits, rejected)))
                 if traffic.cost_from(best.least_costs(limits, rejected)) >= box.cost:
                     break
+        if best not in self.found:
             self.found.append(best)
         return traffic.cost_from(best.least_costs(limits, rejected)), best
 
@@ -55,11 +58,10 @@ class Relaxation:
         """A bound on the level of every solution."""
         traffic, rejected = self.traffic, self.traffic.top.rejected - 1
         limits = traffic.limits(traffic.top.level)
-        free, steps = self.free_prices(limits)
-        if np.isinf(free.paid(rejected)):
+        if np.isinf(self.uncongested.paid(rejected)):
             return traffic.top.level
         if rejected < len(traffic.sizes) and not clock.expired:
-            self.master.seed(free, steps)
+            self.master.seed(self.uncongested, self.shortest)
             least = np.sort(traffic.sizes)[-1 - rejected].item() / Fraction(traffic.capacities.max().item())
             for prices in self._generate(False, 0 * limits, limits, rejected, clock):
                 if offered := prices.per_load @ traffic.capacities * (1 + prices.error):
@@ -69,7 +71,7 @@ class Relaxation:
 
     def survey(self, clock: Clock) -> None:
         """Find prices all along the front: first far apart, then in between."""
-        traffic, levels = self.traffic, self.levels(SURVEYED)
+        traffic, levels = self.traffic, self._levels(SURVEYED)
         # Multiples of two irrational numbers fill a square evenly, wherever they are cut off.
         shares = np.arange(SURVEYED)[:, None] * [0.754877666, 0.569840291] % 1
         cells = (shares * [len(levels), traffic.top.rejected]).astype(int).tolist()
@@ -81,19 +83,18 @@ class Relaxation:
         """Empty boxes all along the front, from the prices found, on a grid of about so many cells."""
         traffic, counts = self.traffic, np.arange(self.traffic.top.rejected)
         counts = np.unique(np.linspace(0, counts[-1], 2 * math.isqrt(cells)).round().astype(np.int64))
-        known = [prices for prices, _ in self._free.values()] + [*self.found]
-        for level in self.levels(min(cells // len(counts), 256)):
-            limits = traffic.limits(level)
-            bounds = [prices.least_costs(limits, counts) for prices in known if prices.hold_for(limits)]
-            for count, least in zip(counts.tolist(), np.max(bounds, axis=0).tolist()):
-                yield Box(traffic.cost_from(least), count + 1, level)
+        levels = self._levels(min(cells // len(counts), MOST_LEVELS))
+        limits = np.array([traffic.limits(level) for level in levels])
+        bounds = np.max([prices.least_costs(limits, counts) for prices in (self.uncongested, *self.found)], 0)
+        for count, row in zip(counts.tolist(), bounds.tolist()):
+            yield from (Box(traffic.cost_from(least), count + 1, level) for least, level in zip(row, levels))
 
-    def levels(self, count: int) -> list[Level]:
+    def _levels(self, count: int) -> list[Level]:
         """Even steps down from the top, through the levels at which capacities can matter."""
         traffic = self.traffic
         if "level" not in traffic.roles:
             return [traffic.top.level]
-        demands, arcs = self.free_prices(traffic.limits(traffic.top.level))[1]
+        demands, arcs = self.shortest
         loads = np.bincount(arcs, traffic.sizes[demands], len(traffic.costs))
         highest = min((loads / traffic.capacities.clip(min=1)).max(initial=0), traffic.full)
         steps = np.linspace(float(self.lowest_level), highest, count + 1)[1:].tolist()

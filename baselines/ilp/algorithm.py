@@ -1,6 +1,8 @@
 """The exact algorithm: what it does in which order, and how it shares out a time limit."""
 
 import math
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,7 +14,7 @@ from ...instances.result import Result
 from ...instances.solution import minimal
 from ..bounds.traffic import FlowProblem
 from .causes import cause_of
-from .epsilon import Frontier
+from .epsilon import Frontier, Visit
 from .program import SolverFailure
 from .solvers import LARGEST_FLOAT_COEFFICIENT, Solvers, TooLarge
 from .subproblems import subproblems_of
@@ -23,6 +25,8 @@ FIRST_EVALUATIONS, EVALUATIONS_PER_ZONE = 500, 300
 MOST_EVALUATIONS = 400_000
 # Of a time limit, this much is kept for putting the result together.
 RESERVE = 0.04
+# A zone's time is what is left, shared among the zones that wait, but among no more than these.
+MOST_TURNS = 3
 SPREAD_PER_SECOND, LEAST_SPREAD, MOST_SPREAD = 100, 64, 2048
 
 
@@ -60,12 +64,25 @@ class _Run:
         self.subproblems = subproblems_of(problem, solvers)
         self.frontier = Frontier(problem, self.subproblems.top, self.subproblems.leading)
         self.failure: str | None = None
-        self.lacks_memory = False
 
     def search(self) -> None:
         self.progress("ilp: bounding each objective")
         for score in self.subproblems.floor(self._share(1 / 4)):
             self.frontier.bound.remove_below(score)
+        self._settle_cheaply()
+        has_models = self._prove(patience=self.working.remaining / 4)
+        if self.working.expired or not self.frontier.open_zones():
+            return
+        # The front may be out of reach, so squeeze it from both sides before trying again.
+        self.progress("ilp: bounding the whole front")
+        self.subproblems.survey(self._share(1 / 6))
+        self._breed(self._share(0.5 if has_models else 0.9), None)
+        self._estimate(self._share(1 / 3 if has_models else 1))
+        while self.working.remaining < math.inf and self._prove(patience=math.inf):
+            pass
+
+    def _settle_cheaply(self) -> None:
+        """Many zones close where the heuristic's points meet the relaxation's bounds."""
         demands = len(self.problem.sources)
         self._breed(self._share(1 / 10), FIRST_EVALUATIONS * demands)
         self._estimate(self._share(1 / 6))
@@ -74,58 +91,45 @@ class _Run:
         if evaluations > 2 * FIRST_EVALUATIONS * demands:
             self._breed(self._share(1 / 10), evaluations)
             self._estimate(self._share(1 / 6))
-        has_models = self._prove(patience=self.working.remaining / 5)
-        if not self.frontier.open_zones():
-            return
-        self.progress("ilp: bounding the whole front")
-        self.subproblems.survey(self._share(1 / 6))
-        self._breed(self._share(0.6 if has_models else 0.9), None)
-        self._estimate(self._share(1 / 3 if has_models else 1))
-        self._prove(patience=math.inf)
 
     def _share(self, part: float) -> Clock:
         return Share(self.working, part * self.working.remaining)
 
     def _breed(self, clock: Clock, evaluations: int | None) -> None:
         """Without a number of evaluations, for all of the clock's time if that has an end."""
-        if self.seed is None or not self.frontier.open_zones():
+        seconds = clock.remaining
+        if self.seed is None or not seconds or not self.frontier.open_zones():
             return
-        seconds = clock.remaining if 0 < clock.remaining < math.inf else None
-        budget = Budget(seconds, evaluations, progress=self.progress)
+        budget = Budget(seconds if seconds < math.inf else None, evaluations, progress=self.progress)
         floor = self.frontier.bound.corners
         for point in Memetic().search(self.problem, budget, self.seed, clock, floor).points:
             self.frontier.add(point)
-        self.seed += 1
+        self.seed = (self.seed + 1) % 2**32
 
     def _estimate(self, clock: Clock) -> None:
-        for zone, _ in self.frontier.visits(self._report):
-            if clock.expired:
-                break
-            self.frontier.take(zone, self.subproblems.estimate(zone, Share(clock, clock.remaining / 2)))
+        for zone, _, waiting in self._visits(clock):
+            turn = Share(clock, clock.remaining / min(waiting, MOST_TURNS))
+            self.frontier.take(zone, self.subproblems.estimate(zone, turn))
 
     def _prove(self, patience: float) -> bool:
-        """Solve zones until those left unsolved have taken `patience` seconds. False if none was built."""
-        has_models = False
-        for zone, least in self.frontier.visits(self._report):
-            if self.working.expired or patience <= 0:
-                break
-            clock = Share(self.working, min(patience / 2, self.working.remaining / self._turns()))
-            try:
-                self.frontier.take(zone, self.subproblems.solve(zone, least, clock))
+        """Solve zones until those left unsolved have taken `patience` seconds. False if none had a model."""
+        has_models, longest = False, patience
+        for zone, least, waiting in self._visits(self.working):
+            turn = Share(self.working, min(longest, self.working.remaining) / min(waiting, MOST_TURNS))
+            with suppress(TooLarge):
+                self.frontier.take(zone, self.subproblems.solve(zone, least, turn))
                 has_models = True
-            except TooLarge as refusal:
-                self.lacks_memory |= refusal.for_memory
             if self.frontier.is_open(zone):
-                patience -= clock.elapsed
+                patience -= turn.elapsed
+            if patience <= 0:
+                break
         return has_models
 
-    def _turns(self) -> int:
-        return min(self.zones_left, 4)
-
-    def _report(self, zones_left: int) -> None:
-        self.zones_left = zones_left
-        points, gaps = counted(len(self.frontier), "point"), counted(zones_left, "gap")
-        self.progress(f"ilp: {points} known, {gaps} between them to close")
+    def _visits(self, clock: Clock) -> Iterator[Visit]:
+        for visit in self.frontier.visits(clock):
+            points, gaps = counted(len(self.frontier), "point"), counted(visit.waiting, "gap")
+            self.progress(f"ilp: {points} known, {gaps} between them to close")
+            yield visit
 
     def result(self) -> Result:
         problem, frontier, notes = self.problem, self.frontier, self._notes()
@@ -150,13 +154,13 @@ class _Run:
             return "interrupt"
         if self.failure is not None:
             return "solver"
-        return "memory" if self.lacks_memory and math.isinf(self.clock.limit) else "time"
+        return "memory" if math.isinf(self.clock.limit) else "time"
 
     def _notes(self) -> list[str]:
         notes = [] if self.failure is None else [f"The solver failed: {self.failure.rstrip('.')}."]
         if self.solvers.was_overruled:
             notes.append(
-                f"CP-SAT took the models with coefficients above {LARGEST_FLOAT_COEFFICIENT:,}, "
-                f"on which {self.solvers.name} cannot be trusted to the last step."
+                f"CP-SAT took the models that {self.solvers.name} cannot be trusted with to the last step: "
+                f"with coefficients above {LARGEST_FLOAT_COEFFICIENT:,}, or where it broke a constraint."
             )
         return notes

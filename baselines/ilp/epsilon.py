@@ -5,11 +5,12 @@ subproblem minimises one objective in a zone, whose other sides are the epsilons
 empty, or finds a point that splits it. When no zone is left open, the known points are the front.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from ...instances.budget import Clock
 from ...instances.problems import Problem
 from ...instances.solution import Point, Score, Solution, front_of
 from ...instances.verifier import score_of
@@ -21,6 +22,14 @@ class Answer(NamedTuple):
 
     least: int
     solution: Solution | None = None
+
+
+class Visit(NamedTuple):
+    """An open zone, the bound on the leading objective in it, and how many zones wait, with this one."""
+
+    zone: Score
+    least: int
+    waiting: int
 
 
 class Frontier:
@@ -58,9 +67,23 @@ class Frontier:
         return _mirrored(zone) in self._zones and any(self.bound.corners_below(zone))
 
     def open_zones(self) -> list[Score]:
-        """Those that may still hold a point, from the one with the most room."""
+        """Those that may still hold a point."""
         zones = [zone for zone in map(_mirrored, self._zones.corners) if zone not in self._closed]
         self._closed.update(zone for zone in zones if not any(self.bound.corners_below(zone)))
+        return [zone for zone in zones if zone not in self._closed]
+
+    def visits(self, clock: Clock) -> Iterator[Visit]:
+        """Each open zone once, from the roomiest, but none that an answer has settled meanwhile."""
+        visited: set[Score] = set()
+        while not clock.expired and (zones := [zone for zone in self.open_zones() if zone not in visited]):
+            self._points = list(self.points)
+            for place, zone in enumerate(self._by_room(zones)):
+                if not clock.expired and self.is_open(zone):
+                    visited.add(zone)
+                    least = min(int(corner[self.leading]) for corner in self.bound.corners_below(zone))
+                    yield Visit(zone, least, len(zones) - place)
+
+    def _by_room(self, zones: list[Score]) -> list[Score]:
         scores = np.array([point.score for point in self._points] or [self.bound.top], float)
         # An outer zone is as good as endless, which would put it first for ever.
         edge = scores.max(axis=0) + 0.1 * np.ptp(np.vstack([scores, self.bound.table]), axis=0) + 1e-9
@@ -69,17 +92,7 @@ class Frontier:
             sides = np.minimum(np.array(zone, float), edge) - self.bound.table
             return float(sides.clip(min=0).prod(axis=1).max())
 
-        return sorted((zone for zone in zones if zone not in self._closed), key=room, reverse=True)
-
-    def visits(self, report: Callable[[int], None]) -> Iterator[tuple[Score, int]]:
-        """Each open zone once with its bound, new ones too, but none that an answer has settled meanwhile."""
-        visited: set[Score] = set()
-        while zones := [zone for zone in self.open_zones() if zone not in visited]:
-            for place, zone in enumerate(zones):
-                if self.is_open(zone):
-                    visited.add(zone)
-                    report(len(zones) - place)
-                    yield zone, min(int(corner[self.leading]) for corner in self.bound.corners_below(zone))
+        return sorted(zones, key=room, reverse=True)
 
 
 def _mirrored(score: Score) -> Score:

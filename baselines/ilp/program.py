@@ -56,7 +56,7 @@ class Program:
         rows = []
         for row in self.rows:
             if row.is_equation:
-                rows.append(row)
+                rows += [row] if row.terms or row.limit else []
             elif sum(max(factor, 0) * self.uppers[each] for each, factor in row.terms.items()) > row.limit:
                 terms, divisor = divided(row.terms)
                 rows.append(Row(row.name, terms, row.limit // divisor, False))
@@ -111,7 +111,11 @@ class Outcome(NamedTuple):
 
 
 class SolverFailure(Exception):
-    """A solver gave up, or returned something that is not a solution."""
+    """A solver gave up."""
+
+
+class Inexact(Exception):
+    """A solver that computes in floats cannot be trusted with a program, or has shown as much."""
 
 
 Solver = Callable[[Program, Clock], Outcome]

@@ -1,4 +1,4 @@
-"""How every model states a route: as a unit of flow over pieces, which are single arcs or whole candidates."""
+"""How every model states a route: as a unit of flow over pieces, which are arcs or whole candidates."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence

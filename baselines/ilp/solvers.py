@@ -1,13 +1,12 @@
 """Which solver gets a program, and the care that is taken before and after."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
 from ...instances.budget import Budget, Clock, untimed
 from ...instances.messages import InputError
-from .program import Outcome, Program, Solver, Terms, divided
+from .program import Inexact, Outcome, Program, Solver, Terms, divided
 from .routes import Options
 
 HIGHS, CP_SAT = "highs", "cp-sat"
@@ -17,19 +16,16 @@ LEFT_OUT = ("CPSAT", "GLOP", "CLARABEL")
 LARGEST_FLOAT_COEFFICIENT = 100_000
 DEFAULT_MEGABYTES = 1500
 VARIABLES_PER_MEGABYTE = 100
-VARIABLES_PER_SECOND = 2500
+VARIABLES_PER_SECOND = 5000
 ALWAYS_AFFORDABLE = 500
 
 
 class TooLarge(Exception):
     """A model that there is no memory for, or no time."""
 
-    def __init__(self, for_memory: bool) -> None:
-        self.for_memory = for_memory
-
 
 class Solvers:
-    """By default HiGHS, and CP-SAT for intervals. Coefficients too large for floats always go to CP-SAT."""
+    """By default HiGHS, and CP-SAT for intervals. CP-SAT also takes what floats cannot settle."""
 
     def __init__(self, name: str | None, budget: Budget) -> None:
         self.name = name and known_name(name)
@@ -44,7 +40,7 @@ class Solvers:
             count += len(each.pieces)
             self._afford(count, seconds)
             if clock.expired:
-                raise TooLarge(for_memory=False)
+                raise TooLarge
         return listed
 
     def minimise(self, program: Program, objective: Terms, below: int, clock: Clock) -> Outcome:
@@ -59,20 +55,24 @@ class Solvers:
             return Outcome(0, [])
         if clock.expired:
             return Outcome()
-        least, values = self._solver_for(program, clock)(program, clock)
+        name = self.name or (CP_SAT if program.disjoint else HIGHS)
+        try:
+            least, values = self._run(name, program, clock)
+        except Inexact:
+            self.was_overruled = self.name is not None
+            least, values = self._run(CP_SAT, program, clock)
         return Outcome(min(least * divisor, below), values)
 
-    def _solver_for(self, program: Program, clock: Clock) -> Solver:
-        name = self.name or (CP_SAT if program.disjoint else HIGHS)
+    def _run(self, name: str, program: Program, clock: Clock) -> Outcome:
         if name != CP_SAT and program.largest_coefficient > LARGEST_FLOAT_COEFFICIENT:
-            name, self.was_overruled = CP_SAT, self.name is not None
-        if name != CP_SAT:
-            self._afford(len(program.names) + program.pairs, clock.remaining)
-        return solver_named(name)
+            raise Inexact
+        for_intervals = 2 * sum(map(len, program.disjoint)) if name == CP_SAT else program.pairs
+        self._afford(len(program.names) + for_intervals, clock.remaining)
+        return solver_named(name)(program, clock)
 
     def _afford(self, variables: int, seconds: float) -> None:
         if variables > max(ALWAYS_AFFORDABLE, min(self.most_variables, seconds * VARIABLES_PER_SECOND)):
-            raise TooLarge(for_memory=math.isinf(seconds) or variables > self.most_variables)
+            raise TooLarge
 
 
 def known_name(name: str) -> str:

@@ -25,7 +25,7 @@ GROWTH = 4
 
 
 class Subproblems(Protocol):
-    """Every feasible score lies strictly below `top`. Methods that yield scores prove all below each empty."""
+    """Every feasible score lies strictly below `top`. None lies strictly below a score yielded."""
 
     top: Score
     leading: int
@@ -113,7 +113,7 @@ class FlowSubproblems:
 
 
 class SpectrumSubproblems(FlowSubproblems):
-    """The best routes mostly have slots that fit. Only if they do not are routes and slots chosen together."""
+    """The best routes mostly have slots that fit. Only if not are routes and slots chosen together."""
 
     problem: RsaProblem
 
@@ -135,7 +135,7 @@ class SpectrumSubproblems(FlowSubproblems):
         return Answer(least, solution and self._packed(solution))
 
     def _packed(self, solution: Solution) -> Solution:
-        """Each demand moved down until it meets another, as the subproblem does not ask for the least width."""
+        """Each demand moved down until it meets another, as no subproblem asks for the least width."""
         first_slots, sizes = list(solution.first_slots or ()), self.problem.sizes.tolist()
         highest = np.zeros(self.problem.network.arc_count, np.int64)
         for demand in np.argsort(first_slots, kind="stable").tolist():

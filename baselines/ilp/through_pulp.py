@@ -8,7 +8,7 @@ import highspy
 import pulp
 
 from ...instances.budget import Clock
-from .program import Outcome, Program, SolverFailure, Terms, rounded_up, total
+from .program import Inexact, Outcome, Program, SolverFailure, Terms, rounded_up, total
 from .waiting import wait_for
 
 OPTIMAL, INFEASIBLE = 1, -1
@@ -55,9 +55,9 @@ def solve(name: str, program: Program, clock: Clock) -> Outcome:
         return Outcome(least or 0)
     values = [round(variable.varValue or 0) for variable in variables]
     if not linear.admits(values):
-        if least is not None and clock.expired:
+        if clock.expired:
             return Outcome()
-        raise SolverFailure("its solution breaks a constraint")
+        raise Inexact
     return Outcome(total(program.objective, values) if least is None else least, values)
 
 

@@ -1,0 +1,144 @@
+"""The exact fronts against enumeration, and the path model against the search."""
+
+import importlib
+import subprocess
+import sys
+from functools import cache
+
+import numpy as np
+import pytest
+
+import routefront as rf
+from routefront.baselines.bounds import master
+from routefront.baselines.ilp import solvers
+from routefront.baselines.ilp.epsilon import Frontier
+from routefront.instances.demands import Demands
+from routefront.instances.network import Network
+from routefront.instances.solution import covers
+from tests.support import demands_of, enumerated_front, network_of, small_network, small_problem
+
+KINDS = ("path", "mpls", "lsp", "rsa")
+COLD = "ilp:warm_start=false"
+
+
+@cache
+def instance(kind, seed):
+    problem = small_problem(kind, seed)
+    return problem, enumerated_front(problem)
+
+
+def assert_exact(result, front):
+    assert (result.status, result.scores) == ("optimal" if front else "infeasible", front)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("algorithm", ["ilp", COLD, f"{COLD},solver=cp-sat", f"{COLD},solver=highs"])
+def test_the_front_is_that_of_enumeration(kind, algorithm):
+    for seed in range(15):
+        problem, front = instance(kind, seed)
+        assert_exact(rf.solve(problem, algorithm), front)
+
+
+@pytest.mark.parametrize("kind", KINDS[1:])
+def test_the_front_is_the_same_with_demands_grouped_by_source(kind, monkeypatch):
+    monkeypatch.setattr(master, "MOST_SINGLE_DEMANDS", 0)
+    monkeypatch.setattr(master, "COLUMNS_PER_ROW", 0)
+    for seed in range(10):
+        problem, front = instance(kind, seed)
+        assert_exact(rf.solve(problem, COLD), front)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_path_model_agrees_with_the_search(seed):
+    network = small_network(np.random.default_rng(seed), 25, 50)
+    problem = rf.PathProblem(network, "n0", "n12", ["cost", "delay", "jitter"], bounds={"length": 16})
+    assert_exact(rf.solve(problem, COLD), rf.solve(problem).scores)
+
+
+@pytest.mark.parametrize("kind", ["path", "mpls", "lsp"])
+def test_values_too_large_for_floats_keep_their_last_digit(kind):
+    for seed in range(4):
+        rng = np.random.default_rng(seed)
+        shape = small_network(rng, 4, 4)
+        large = 10**12 if kind == "path" else 10**7
+        cost, delay, capacity = large + rng.integers(9, size=(3, shape.arc_count))
+        metrics = {"cost": cost, "delay": delay}
+        network = Network.from_links(
+            shape.nodes, shape.tails, shape.heads, metrics, directed=True, capacity=2 * capacity
+        )
+        demands = Demands([0, 0, 1], [2, 2, 2], large + rng.integers(9, size=3))
+        problem = {
+            "path": rf.PathProblem(network, "n0", "n2", "cost,delay"),
+            "mpls": rf.MplsProblem(network, demands),
+            "lsp": kind == "lsp" and rf.LspProblem(network, demands, objectives="cost,utilisation"),
+        }[kind]
+        assert_exact(rf.solve(problem, COLD), enumerated_front(problem))
+
+
+def test_a_solver_that_was_asked_for_is_not_overruled_in_silence():
+    network = network_of([("a", "b", 10**9, 10**9 + 1), ("a", "b", 10**9 + 1, 10**9)], "cost", "delay")
+    result = rf.solve(rf.PathProblem(network, "a", "b", "cost,delay"), COLD, solver="highs")
+    assert len(result.points) == 2
+    assert "CP-SAT took" in result.notes[0]
+
+
+def test_an_odd_ring_needs_more_width_than_its_busiest_link():
+    network = network_of([(0, 1), (1, 2), (2, 0)], directed=True)
+    demands = demands_of(network, [(0, 2, 2), (1, 0, 2), (2, 1, 2)])
+    assert rf.solve(rf.RsaProblem(network, demands, slots=9), COLD).scores == [(6, 12)]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_subproblem_follows_from_earlier_answers(kind, monkeypatch):
+    emptied, found, take = [], [], Frontier.take
+
+    def checked(frontier, zone, answer):
+        assert not any(covers(zone, box) for box in emptied)
+        assert not any(all(a < b for a, b in zip(score, zone)) for score in found)
+        take(frontier, zone, answer)
+        emptied.append((*zone[: frontier.leading], answer.least, *zone[frontier.leading + 1 :]))
+        found[:] = (point.score for point in frontier.points)
+
+    monkeypatch.setattr(Frontier, "take", checked)
+    for seed in range(8):
+        emptied.clear(), found.clear()
+        problem, front = instance(kind, seed)
+        assert_exact(rf.solve(problem, COLD), front)
+
+
+def test_a_run_repeats_with_the_same_routes_and_shows_progress():
+    problem, lines = instance("mpls", 1)[0], []
+    first, second = (rf.solve(problem, budget=rf.Budget(progress=lines.append)) for _ in range(2))
+    assert first.points == second.points
+    assert any("known" in line for line in lines)
+
+
+def test_another_solver_of_pulp_gives_the_same_fronts():
+    installed = importlib.import_module("routefront.baselines.ilp.through_pulp").installed()
+    others = [name for name in installed if name not in ("HiGHS", *solvers.LEFT_OUT)]
+    if not others:
+        pytest.skip("PuLP finds no other solver")
+    for kind in KINDS:
+        problem, front = instance(kind, 4)
+        assert_exact(rf.solve(problem, COLD, solver=others[0].lower()), front)
+
+
+def test_a_missing_solver_is_refused_with_those_there_are():
+    with pytest.raises(rf.InputError, match="no solver 'abacus' .* There are: highs, cp-sat"):
+        rf.solve(instance("lsp", 0)[0], solver="abacus")
+
+
+@pytest.mark.parametrize("order", [("cp_sat", "through_pulp"), ("through_pulp", "cp_sat")])
+def test_both_solvers_share_a_process_in_either_order(order):
+    """Each brings its own copy of HiGHS, and some pairs of their releases clash."""
+    script = f"""
+import importlib
+from routefront.instances.budget import Clock
+from routefront.baselines.ilp.program import Program
+program = Program(["x", "y"], [5, 5], objective={{0: 2, 1: 3}})
+program.equal("sum", {{0: 2, 1: 5}}, 9)
+for name in {order}:
+    solve = importlib.import_module("routefront.baselines.ilp." + name).solve
+    assert solve(*["HiGHS"] * (name != "cp_sat"), program, Clock()) == (7, [2, 1])
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=300)
