@@ -1,5 +1,6 @@
-"""What lsp and mpls share: a child is bred for a level of utilisation, and made as cheap as it can be there."""
+"""What lsp and mpls share: a child is bred for a level of utilisation, and made as cheap as it can be."""
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,39 +10,19 @@ from ...instances.arrays import Floats, Ints
 from ...instances.problems import BandwidthProblem
 from ...instances.solution import Solution
 from . import rerouting
-from .routing import Table, empty_table, router_for, routes_in, shortest_routes, trimmed
+from .routing import Table, empty_table, noise_for, router_for, shortest_routes, trimmed, unpacked
 from .run import Run
 
-T = dict(
-    decay=0.5,
-    focus=0.5,
-    rise=0.2,
-    low=0.01,
-    bold=0.7,
-    chain=5,
-    swap=0.3,
-    any=0.2,
-    draws=4,
-    noise=0.1,
-    temp=0.03,
-    clip=5,
-    moves=20,
-    cross=0.5,
-    effort=1.0,
-    fresh=0.05,
-    p0=1.0,
-    toll=0.5,
-    mm=1,
-    sweeps=30,
-    d0=2,
-    d1=0.05,
-    eta=1.0,
-    bal=5,
-    pol=0.3,
-    up=0.1,
-)
+FULL = Fraction(1)
 SLIVER = Fraction(1, 2**110)
 """Less than any two utilisations differ by."""
+
+MOVES_PER_DEMAND, MOST_MOVES = 20, 10_000
+FRESH_RATE = 0.05
+# In typical arc costs.
+NOISE, TEMPERATURE = 0.1, 0.03
+# In unit prices.
+DEAREST_INHERITED = 5
 
 
 class Routing(NamedTuple):
@@ -52,82 +33,82 @@ class Routing(NamedTuple):
 
 
 class BandwidthBreeder:
+    """Holds the child that is being bred: `inherit`, then `load`, then `improved`."""
+
     def __init__(self, problem: BandwidthProblem, run: Run[Routing], weights: Ints, costs: Ints) -> None:
         self.problem, self.run = problem, run
-        count, arcs = len(problem.sizes), len(costs)
-        self.router = router_for(problem, costs, problem.capacities >= problem.sizes.min())
-        self.shortest, least = shortest_routes(problem, self.router)
-        self.grain = int(np.gcd.reduce(problem.sizes))
+        sizes, count, arcs = problem.sizes, len(problem.sizes), len(costs)
+        self.router = router_for(problem, costs, problem.capacities >= sizes.min())
+        self.grain = int(np.gcd.reduce(sizes))
         self.capacities, self.capacity_of = np.unique(problem.capacities, return_inverse=True)
         arc_cost = float(np.median(costs[costs > 0])) if costs.any() else 1.0
-        move_cost = arc_cost * weights.mean()
-        noise = T["noise"] * arc_cost * self.run.arrays.random(arcs + 1024)
         self.traffic = rerouting.Traffic(
-            problem.sizes,
+            sizes,
             weights,
-            least,
+            shortest_routes(problem, self.router)[1],
             costs,
-            noise,
-            move_cost / problem.sizes.mean(),
-            T["temp"] * arc_cost,
-            np.array([T[k] for k in ["decay", "focus", "rise", "low", "bold", "chain", "swap", "any", "draws"]], float),
-            int(T["toll"] * problem.sizes.min()),
+            NOISE * arc_cost * noise_for(problem, run.arrays),
+            unit_price=arc_cost * weights.mean() / sizes.mean(),
+            temperature=TEMPERATURE * arc_cost,
+            surcharge=int(sizes.min()) // 2,
         )
         self.loading = rerouting.Loading(
-            empty_table(problem, count),
-            np.zeros(arcs, np.int64),
-            np.zeros(arcs),
-            np.zeros(5, np.int64),
-            empty_table(problem, count),
-            np.zeros(count, np.int64),
-            np.zeros(rerouting.LONGEST_CHAIN + 1, np.int64),
-            empty_table(problem, rerouting.LONGEST_CHAIN + 1),
+            routes=empty_table(problem, count),
+            spare=np.zeros(arcs, np.int64),
+            prices=np.zeros(arcs),
+            totals=np.zeros(rerouting.REJECTED + 1, np.int64),
+            best=empty_table(problem, count),
+            differs=np.zeros(count, np.int64),
+            moved=np.zeros(rerouting.LONGEST_CHAIN + 1, np.int64),
+            former=empty_table(problem, rerouting.LONGEST_CHAIN + 1),
         )
-        self.blank = Routing(
-            np.zeros((count, 1), np.int32), np.full(arcs, T["p0"] * self.traffic.unit_price), 0, Fraction(0)
-        )
-        self.moves = int(min(T["moves"] * count, 10_000))
-        self.effort = int(T["effort"] * min(30 * count, max(20, 600_000 // self.moves)))
+        prices = np.full(arcs, self.traffic.unit_price)
+        self.blank = Routing(np.zeros((count, 1), np.int32), prices, 0, Fraction(0))
+        self.moves = min(MOVES_PER_DEMAND * (count + 1), MOST_MOVES)
 
-    def solution(self, member: Routing) -> Solution:
-        return Solution(routes_in(member.routes))
+    def solutions(self, members: Sequence[Routing]) -> Iterator[Solution]:
+        return map(Solution, unpacked([member.routes for member in members]))
 
     def inherit(self, parent: Routing, mate: Routing | None = None) -> Table:
         """Begin a child as its parent, but with the mate's routes for the demands that pass a random node."""
-        routes = self.loading.routes
+        routes, network = self.loading.routes, self.problem.network
         routes[:, : parent.routes.shape[1]] = parent.routes
-        self.loading.prices[:] = parent.prices.clip(max=T["clip"] * self.traffic.unit_price)
+        self.loading.prices[:] = parent.prices.clip(max=DEAREST_INHERITED * self.traffic.unit_price)
         if mate is not None:
-            node = self.run.choices.randrange(len(self.problem.network.nodes))
-            taken = (self.problem.network.tails[mate.routes[:, 1:]] == node).any(axis=1) & (
-                mate.routes[:, 0] > 0
-            )
+            node = self.run.choices.randrange(len(network.nodes))
+            is_hop = np.arange(mate.routes.shape[1] - 1) < mate.routes[:, :1]
+            taken = (is_hop & (network.tails[mate.routes[:, 1:]] == node)).any(axis=1)
             routes[taken, : mate.routes.shape[1]] = mate.routes[taken]
         return routes
 
-    def load(self, level: Fraction, newcomers: Ints) -> None:
-        """Set the child against the limits of this level of utilisation, and route `newcomers` too."""
-        self.loading.spare[:] = self.limits = self.limits_at(level)
+    def load(self, limits: Ints, newcomers: Ints) -> None:
+        """Set the child against these limits on the loads, and route `newcomers` too."""
+        self.loading.spare[:] = limits
         rerouting.load(self.traffic, self.loading)
         rerouting.admit(self.router, self.traffic, self.loading, newcomers, self.run.stream)
-        self.run.evaluations += 1
 
     def improved(self, moves: int, enough: int) -> Routing:
         """The best that local search finds from the child. It ends early at a cost of `enough`."""
         run, loading = self.run, self.loading
         rerouting.restart(loading)
-        for portion in run.portions(moves, 1 + 1_000_000 // len(loading.spare)):
-            tried = rerouting.reroute(self.router, self.traffic, loading, portion, enough, run.stream)
-            run.evaluations += tried
-            if tried < portion:
-                break
-        best = trimmed(loading.best)
-        loading.spare[:] = 0
-        rerouting.load(self.traffic, loading._replace(routes=best))
-        cost = int(loading.totals[rerouting.COST])
-        return Routing(best, loading.prices.copy(), cost, self._utilisation(-loading.spare))
+
+        def reroute(portion: int) -> int:
+            return rerouting.reroute(self.router, self.traffic, loading, portion, enough, run.stream)
+
+        run.search(reroute, moves, 1 + 500_000 // len(loading.spare))
+        return self.scored(loading.best)
+
+    def scored(self, routes: Table) -> Routing:
+        loading = self.loading
+        tally = loading._replace(
+            routes=trimmed(routes), spare=np.zeros_like(loading.spare), totals=np.zeros_like(loading.totals)
+        )
+        rerouting.load(self.traffic, tally)
+        cost = int(tally.totals[rerouting.COST])
+        return Routing(tally.routes, loading.prices.copy(), cost, self._utilisation(-tally.spare))
 
     def limits_at(self, level: Fraction) -> Ints:
+        """Each arc's highest load at this utilisation."""
         top, bottom = level.numerator, level.denominator * self.grain
         limits = [max(0, capacity * top // bottom) * self.grain for capacity in self.capacities.tolist()]
         return np.array(limits)[self.capacity_of]

@@ -25,7 +25,7 @@ class Query(NamedTuple):
 
 
 class Children(NamedTuple):
-    """Child i is the parents' arcs from `cuts[i, 0]` up to `cuts[i, 1]`, the arc `cuts[i, 2]`, then the tree."""
+    """Child i is the parents' arcs `cuts[i, 0]` up to `cuts[i, 1]`, the arc `cuts[i, 2]`, then the tree."""
 
     cuts: Ints
     scores: Ints

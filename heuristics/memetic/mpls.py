@@ -7,12 +7,11 @@ import numpy as np
 
 from ...instances.arrays import Floats, Ints
 from ...instances.problems import MplsProblem
-from .bandwidth import SLIVER, BandwidthBreeder, Routing, T
+from .bandwidth import FRESH_RATE, FULL, SLIVER, BandwidthBreeder, Routing
 from .rerouting import REJECTED
-from .run import Run
+from .run import Effort, Run
 
-FULL = Fraction(1)
-MOST_DRAWS = 6
+CROSSOVER_RATE, LEAP_RATE = 0.15, 0.1
 DIRECTIONS = ((0, 0), (-1, 0), (0, -1), (1, 0), (-1, 1), (1, -1), (-1, 0), (0, 1))
 """Steps in the number rejected, and in the level."""
 
@@ -20,7 +19,7 @@ DIRECTIONS = ((0, 0), (-1, 0), (0, -1), (1, 0), (-1, 1), (1, -1), (-1, 0), (0, 1
 class Aim(NamedTuple):
     """To reject just so many demands, at a utilisation of at most `level`.
 
-    `least` has each demand's fewest hops, infinite if it cannot fit. No routing has fewer links than `enough`.
+    `least` has each demand's fewest hops, infinite if it cannot fit. No routing has under `enough` links.
     """
 
     level: Fraction
@@ -34,14 +33,13 @@ class MplsBreeder(BandwidthBreeder):
         count = len(problem.sizes)
         super().__init__(problem, run, np.ones(count, np.int64), np.ones(problem.network.arc_count, np.int64))
         self.narrows = _narrows(problem)
-        self.least_hops = np.where(problem.sizes <= problem.capacities[self.narrows], self.traffic.least, np.inf)
+        self.least_hops = np.where(
+            problem.sizes <= problem.capacities[self.narrows], self.traffic.least, np.inf
+        )
         self.fewest, self.most = int(np.isinf(self.least_hops).sum()), problem.max_rejected
-        self.ideal = (0, self.fewest, 0)
+        self.ideal = (0, self.fewest, 0) if self.fewest <= self.most else None
+        self.effort = Effort(min(8 * count**2 + 20 * count, 3000), 300_000 + 200 * count)
         self.latest = self.blank
-        self.moves = int(self.moves * T.get("mm", 0.25)) + 10
-        self.effort = int(T["effort"] * min(8 * count**2 + 20 * count, max(20, 500_000 // (self.moves + 60))))
-        if self.fewest > self.most:
-            self.effort = 0
 
     def start(self) -> None:
         self._breed(self.blank, None, self._aim(FULL, self.fewest))
@@ -53,14 +51,20 @@ class MplsBreeder(BandwidthBreeder):
         if not run.archive:
             parent = choices.choice([self.latest, self.latest, self.blank])
             return self._breed(parent, None, self._aim(FULL, self.most))
-        for _ in range(MOST_DRAWS):
-            place = run.neglected()
-            aim = self._aim_near(place)
-            if aim.rejected <= self.most and not run.archive.covers((aim.enough, aim.rejected, aim.level)):
-                parent = self.blank if choices.random() < T["fresh"] else run.archive.members[place]
-                mate = choices.choice(run.archive.members) if choices.random() < T["cross"] * 0.3 else None
-                return self._breed(parent, mate, aim)
-        run.evaluations += 1
+        place = run.neglected()
+        aim = self._aim_near(place)
+        least = run.least_on_floor(0, (np.inf, aim.rejected, aim.level))
+        aim = aim._replace(enough=max(aim.enough, least or 0))
+        if (
+            least is None
+            or aim.rejected > self.most
+            or run.archive.covers((aim.enough, aim.rejected, aim.level))
+        ):
+            run.evaluations += 1
+            return None
+        parent = self.blank if choices.random() < FRESH_RATE else run.archive.members[place]
+        mate = choices.choice(run.archive.members) if choices.random() < CROSSOVER_RATE else None
+        return self._breed(parent, mate, aim)
 
     def _aim_near(self, place: int) -> Aim:
         """Each visit to a member takes the next of its directions."""
@@ -68,7 +72,7 @@ class MplsBreeder(BandwidthBreeder):
         level, rejected = archive.members[place].utilisation, int(archive.scores[place][1])
         more, higher = DIRECTIONS[archive.visits[place] % len(DIRECTIONS)]
         # Leaps span the front early, while it has far fewer points than it will have.
-        is_leap = choices.random() < max(T.get("leap", 0.1), 1 - len(archive) / (self.most - self.fewest + 1))
+        is_leap = choices.random() < max(LEAP_RATE, 1 - len(archive) / (self.most - self.fewest + 1))
         stride = int((2 + (self.most - self.fewest) / 4) ** choices.random()) if is_leap else 1
         if higher < 0:
             level = level * Fraction(1 - 0.5 * is_leap * choices.random() ** 2) - SLIVER
@@ -76,7 +80,8 @@ class MplsBreeder(BandwidthBreeder):
             level += (1 - level) * Fraction(choices.choice([1, choices.random() ** 2]))
         rejected += more * stride
         # Far fewer rejections than any routing has at this level are out of reach.
-        known = archive.table[archive.table[:, 2] < float(level) * (1 + 1e-15) - 2e-15 * (higher < 0), 1]
+        levels = archive.table[:, 2]
+        known = archive.table[levels < float(level) if higher < 0 else levels <= float(level), 1]
         return self._aim(level, min(max(rejected, int(known.min(initial=self.most + 1)) - stride), self.most))
 
     def _aim(self, level: Fraction, rejected: int) -> Aim:
@@ -95,7 +100,8 @@ class MplsBreeder(BandwidthBreeder):
         routed, waiting = order[hops[order] > 0], order[hops[order] == 0]
         hops[routed[wanted:]] = 0
         self.loading.totals[REJECTED] = is_eligible.sum() - wanted
-        self.load(aim.level, waiting[: max(0, wanted - len(routed))])
+        self.load(self.limits_at(aim.level), waiting[: max(0, wanted - len(routed))])
+        self.run.evaluations += 1
         self.latest = child = self.improved(self.moves, aim.enough)
         if child.utilisation <= 1:
             self.run.archive.offer((child.cost, aim.rejected, child.utilisation), child)

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...instances.arrays import Ints
 from ...instances.problems import PathProblem
-from ...instances.solution import Route, Solution
+from ...instances.solution import Route, Score, Solution
 from ..routes import FAR, adjacency, dijkstra, empty_tree
 from .deviating import Children, Query, Tree, deviate, sums_along
-from .run import Run
+from .run import Effort, Run
 
 MOST_PARENTS = 12
 MOST_CHILDREN = 256
@@ -34,11 +34,11 @@ class PathBreeder:
         self.emphasis = np.zeros(len(problem.metrics))
         # The latest trees' own routes, feasible or not.
         self.scouts: deque[Route] = deque(maxlen=20)
-        self.ideal = (0,) * self.objectives
-        self.effort = min(20 + 15 * arcs, max(100, 15_000_000 // (arcs + 3000)))
+        self.ideal: Score | None = (0,) * self.objectives
+        self.effort = Effort(min(20 + 10 * arcs, max(100, 12_000_000 // (arcs + 3000))))
 
-    def solution(self, member: Route) -> Solution:
-        return Solution((member,))
+    def solutions(self, members: list[Route]) -> list[Solution]:
+        return [Solution((route,)) for route in members]
 
     def start(self) -> None:
         """The shortest route in each metric."""
@@ -49,7 +49,7 @@ class PathBreeder:
             tree = self._tree(lengths)
             least.append(int(tree.sums[self.problem.source, len(least)]))
             if not 0 <= least[-1] <= limit:
-                self.effort = 0
+                self.ideal = None
                 return
         self.ideal = tuple(least[: self.objectives])
 

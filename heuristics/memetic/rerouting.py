@@ -15,26 +15,34 @@ from ..primitives import fill, lean
 from .routing import Router, Table, cheapest, copy_route
 
 COST, EXCESS, BEST_COST, BEST_EXCESS, REJECTED = range(5)
-LONGEST_CHAIN = 8
+LONGEST_CHAIN = 5
+# Shares of the chains: those that begin on an overloaded arc, and those whose first move discounts prices.
+RELIEVING, BOLD = 0.5, 0.7
+# Of the moves, where some demands are rejected: those that admit another demand in place of the one lifted.
+SWAPPING = 0.3
+# How fast prices change, per pass over the demands, and the least in unit prices.
+RISE, FALL, CHEAPEST = 0.2, 0.5, 0.01
 
 
 class Traffic(NamedTuple):
-    """A route costs its demand's `weights` times its arcs' `costs`, and at the least `least` times the weight."""
+    """A route costs its demand's weight times its arcs' `costs`, which add up to `least` or more."""
 
     sizes: Ints
     weights: Ints
     least: Floats
     costs: Ints
     noise: Floats
-    # The scales of a price and of a move's cost.
+    # The price at which overloading an arc costs a typical demand as much as one more hop.
     unit_price: float
     temperature: float
-    tune: Floats
     surcharge: int
 
 
 class Loading(NamedTuple):
-    """A routing under search. `spare` is each arc's limit less its load; `totals` is read by the names above."""
+    """A routing under search. `spare` is each arc's limit less its load. `totals` is indexed as above.
+
+    `differs` marks the demands that may have another route in `best`.
+    """
 
     routes: Table
     spare: Ints
@@ -72,24 +80,24 @@ def restart(loading: Loading) -> None:
 @lean
 def reroute(router: Router, traffic: Traffic, loading: Loading, moves: int, enough: int, stream: Rng) -> int:
     """Try `moves` chains, or stop at a routing that fits and costs `enough`. Returns how many were tried."""
-    totals, prices, tune = loading.totals, loading.prices, traffic.tune
-    decay = 1 - tune[0] / (len(loading.routes) + 10)
+    totals, prices = loading.totals, loading.prices
+    decay = 1 - FALL / (len(loading.routes) + 10)
+    rise = RISE * len(prices) / (len(loading.routes) + len(prices))
     for move in range(moves):
         if totals[BEST_EXCESS] == 0 and totals[BEST_COST] <= enough:
             return move
         is_promising = totals[BEST_EXCESS] > 0 or totals[COST] < totals[BEST_COST]
-        if totals[EXCESS] > 0 and uniform(stream) < tune[1]:
+        if totals[EXCESS] > 0 and uniform(stream) < RELIEVING:
             arc = _overloaded_arc(loading.spare, stream)
             demand = _user_of(loading.routes, arc, stream)
             if is_promising:
-                rise = tune[2] * len(prices) / (len(loading.routes) + len(prices))
                 price = prices[arc] + rise * (prices[arc] + 0.1 * traffic.unit_price)
                 prices[arc] = min(price, 1e12 * traffic.unit_price)
         else:
             arc, demand = np.int64(-1), _detoured(traffic, loading.routes, stream)
         if not is_promising:
             for each in range(len(prices)):
-                prices[each] = max(prices[each] * decay, tune[3] * traffic.unit_price)
+                prices[each] = max(prices[each] * decay, CHEAPEST * traffic.unit_price)
         _try_chain(router, traffic, loading, demand, arc, stream)
         if (totals[EXCESS], totals[COST]) < (totals[BEST_EXCESS], totals[BEST_COST]):
             _keep_as_best(loading)
@@ -101,14 +109,13 @@ def _try_chain(
     router: Router, traffic: Traffic, loading: Loading, demand: int, avoided: int, stream: Rng
 ) -> None:
     """Move a demand, then one that it crowds, and so on, until the whole pays. If it never does, undo it."""
-    tune = traffic.tune
     allowance = -traffic.temperature * traffic.weights[demand] * np.log(1 - uniform(stream))
-    heed = uniform(stream) ** 2 if uniform(stream) < tune[4] else 1.0
+    heed = uniform(stream) ** 2 if uniform(stream) < BOLD else 1.0
     change, length = 0.0, np.int64(0)
-    while length < tune[5]:
+    while length < LONGEST_CHAIN:
         change += _lift(traffic, loading, demand, length)
         length += 1
-        if loading.totals[REJECTED] and uniform(stream) < tune[6]:
+        if loading.totals[REJECTED] and uniform(stream) < SWAPPING:
             demand = _deserving(traffic, loading.routes, stream)
             _lift(traffic, loading, demand, length)
             length += 1
@@ -219,14 +226,14 @@ def _detoured(traffic: Traffic, routes: Table, stream: Rng) -> int:
         demand, cost = below(stream, len(routes)), 0
         for hop in range(1, routes[demand, 0] + 1):
             cost += traffic.costs[routes[demand, hop]]
-        if routes[demand, 0] and (cost > traffic.least[demand] or uniform(stream) < traffic.tune[7]):
+        if routes[demand, 0] and (cost > traffic.least[demand] or uniform(stream) < 0.2):
             return demand
 
 
 @lean
 def _deserving(traffic: Traffic, routes: Table, stream: Rng) -> int:
     """The one with the shortest way among a few demands that have no route."""
-    chosen, draws = -1, 1 + below(stream, np.int64(traffic.tune[8]))
+    chosen, draws = -1, 1 + below(stream, np.int64(4))
     while draws:
         demand = below(stream, len(routes))
         if routes[demand, 0] == 0 and traffic.least[demand] < np.inf:

@@ -1,6 +1,6 @@
 """Local search for rsa within a given width: demands may share a slot of an arc, at a price.
 
-Prices rise where demands clash while the usage is below the best without clashes, and all fall while it is not.
+Prices rise where demands clash while the usage is below the best without clashes, and fall while it is not.
 """
 
 from typing import NamedTuple
@@ -13,6 +13,12 @@ from ..primitives import lean
 from .routing import Router, Table, cheapest, copy_route
 
 USAGE, CLASHES, BEST_USAGE = range(3)
+# Prices are in hops. These pairs are for a search whose usage is below the best, and for one whose is not:
+# the share of moves that take a clashing demand, and how fast prices fall.
+RELIEVING, FALL = (0.9, 0.5), (0.02, 2.0)
+RISE, CHEAPEST = 1.2, 0.8
+# The most that a window is marked down at random, so that the lowest does not win every tie.
+HANDICAP = 0.1
 
 
 class Spectrum(NamedTuple):
@@ -29,7 +35,6 @@ class Spectrum(NamedTuple):
     best_slots: Ints
     window: Floats
     noise: Floats
-    tune: Floats
 
 
 @lean
@@ -45,25 +50,21 @@ def settle(router: Router, spectrum: Spectrum, demands: Ints, stream: Rng) -> No
 @lean
 def retune(router: Router, spectrum: Spectrum, moves: int, enough: int, stream: Rng) -> int:
     """Move `moves` demands, or stop at a usage of `enough` without clashes. Returns how many were moved."""
-    totals, tune = spectrum.totals, spectrum.tune
+    totals = spectrum.totals
     for move in range(moves):
         if totals[BEST_USAGE] <= enough:
             return move
         is_promising = totals[USAGE] < totals[BEST_USAGE]
-        if totals[CLASHES] and uniform(stream) < (tune[0] if is_promising else tune[1]):
+        if totals[CLASHES] and uniform(stream) < RELIEVING[0 if is_promising else 1]:
             demand, heed = _clashing(spectrum, stream), 1.0
         else:
-            demand, heed = _detoured(spectrum, stream), 1.0 if is_promising else uniform(stream) ** tune[2]
+            demand, heed = _detoured(spectrum, stream), 1.0 if is_promising else uniform(stream)
         _shift(spectrum, demand, np.int64(-1))
         _place(router, spectrum, demand, heed, stream)
         if is_promising:
             _raise_prices(spectrum, demand)
         if move % 16 == 0:
-            _lower_prices(
-                spectrum.prices,
-                1 - (tune[3] if is_promising else tune[4]) / (16 + len(spectrum.sizes)),
-                tune[5],
-            )
+            _lower_prices(spectrum.prices, 1 - FALL[0 if is_promising else 1] / (16 + len(spectrum.sizes)))
         _keep_if_best(spectrum)
     return moves
 
@@ -78,19 +79,24 @@ def _place(router: Router, spectrum: Spectrum, demand: int, heed: float, stream:
     for arc in range(len(window)):
         window[arc] = 0.0
     for last in range(len(users)):
-        for arc in range(len(window)):
-            window[arc] += prices[last, arc] * min(1, users[last, arc])
+        _add_taken(window, users[last], prices[last], scale)
         first = last - size + 1
         if first < 0:
             continue
         for arc in range(len(window)):
-            lengths[arc] = 1 + noise[arc] + scale * abs(window[arc])
-            window[arc] -= prices[first, arc] * min(1, users[first, arc])
-        handicap = spectrum.tune[6] * uniform(stream)
+            lengths[arc] = 1 + noise[arc] + abs(window[arc])
+        _add_taken(window, users[first], prices[first], -scale)
+        handicap = HANDICAP * uniform(stream)
         length = cheapest(router, demand, least - handicap, spectrum.routes, demand)
         if length < np.inf:
             least, spectrum.first_slots[demand] = length + handicap, first
     _shift(spectrum, demand, np.int64(1))
+
+
+@lean
+def _add_taken(window: Floats, users: Ints, prices: Floats, scale: float) -> None:
+    for arc in range(len(window)):
+        window[arc] += prices[arc] * (scale if users[arc] else 0.0)
 
 
 @lean
@@ -113,14 +119,14 @@ def _raise_prices(spectrum: Spectrum, demand: int) -> None:
         arc = spectrum.routes[demand, hop]
         for slot in range(first, first + spectrum.sizes[demand]):
             if spectrum.users[slot, arc] > 1:
-                spectrum.prices[slot, arc] += spectrum.tune[7]
+                spectrum.prices[slot, arc] += RISE
 
 
 @lean
-def _lower_prices(prices: Floats, factor: float, least: float) -> None:
+def _lower_prices(prices: Floats, factor: float) -> None:
     for slot in range(prices.shape[0]):
         for arc in range(prices.shape[1]):
-            prices[slot, arc] = least + (prices[slot, arc] - least) * factor + 1e-9
+            prices[slot, arc] = CHEAPEST + (prices[slot, arc] - CHEAPEST) * factor
 
 
 @lean
@@ -149,5 +155,5 @@ def _detoured(spectrum: Spectrum, stream: Rng) -> int:
     """A demand, most often one that has a shorter route."""
     while True:
         demand = below(stream, len(spectrum.sizes))
-        if spectrum.routes[demand, 0] > spectrum.least_hops[demand] or uniform(stream) < spectrum.tune[8]:
+        if spectrum.routes[demand, 0] > spectrum.least_hops[demand] or uniform(stream) < 0.03:
             return demand

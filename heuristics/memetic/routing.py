@@ -1,6 +1,7 @@
 """Routes for many demands: how they are stored, and the search for the cheapest."""
 
-from itertools import chain, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ class Router(NamedTuple):
     heads: Ints
     out_start: Ints
     out_arcs: Ints
-    # A row per demand: source, target, its row of `distances`, and its first and last-but-one `candidates`.
+    # A row per demand: source, target, its row of `distances`, and where its `candidates` start and stop.
     demands: Ints
     distances: Floats
     candidates: Table
@@ -73,10 +74,23 @@ def trimmed(table: Table) -> Table:
     return table[:, : 1 + table[:, 0].max()].copy()
 
 
-def routes_in(table: Table) -> tuple[Route | None, ...]:
-    hops = table[:, 0]
-    arcs = tuple(table[:, 1:][np.arange(table.shape[1] - 1) < hops[:, None]].tolist())
-    return tuple(arcs[start:end] or None for start, end in pairwise([0, *hops.cumsum().tolist()]))
+def unpacked(tables: Sequence[Table]) -> Iterator[tuple[Route | None, ...]]:
+    """Each table's routes. Most are those of the table before, and are shared with it."""
+    columns = max((table.shape[1] for table in tables), default=0)
+    previous, routes = np.full((1, 1), -1, np.int32), {}
+    for table in tables:
+        rows = np.zeros((len(table), columns), np.int32)
+        rows[:, : table.shape[1]] = np.where(np.arange(table.shape[1]) <= table[:, :1], table, 0)
+        (changed,) = (rows != previous).any(axis=1).nonzero()
+        for demand, row in zip(changed.tolist(), rows[changed].tolist()):
+            routes[demand] = tuple(row[1 : 1 + row[0]]) or None
+        previous = rows
+        yield tuple(routes.values())
+
+
+def noise_for(problem: Problem, generator: np.random.Generator) -> Floats:
+    """Random numbers to break ties between routes. A move reads one per arc, from a random place."""
+    return generator.random(problem.network.arc_count + 1024)
 
 
 def shortest_routes(problem: Problem, router: Router) -> tuple[Table, Floats]:
@@ -101,7 +115,7 @@ def copy_route(source: Table, row: int, destination: Table, destination_row: int
 
 @lean
 def cheapest(router: Router, demand: int, cutoff: float, table: Table, row: int) -> float:
-    """Write the demand's cheapest route to a row, and return its length. Infinite if none is below `cutoff`."""
+    """Write the demand's cheapest route to a row and return its length: infinite if not below `cutoff`."""
     if len(router.candidates):
         return _cheapest_candidate(router, demand, cutoff, table, row)
     length = _a_star(router, demand, cutoff)

@@ -2,9 +2,9 @@
 
 import math
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from random import Random
-from typing import Generic, Protocol
+from typing import Generic, NamedTuple, Protocol, SupportsFloat
 
 import numpy as np
 
@@ -19,12 +19,16 @@ MOMENT_SPACING = 1.08
 
 
 class Run(Generic[Member]):
-    """`floor` is a lower bound set, or empty. Python draws from `choices` and `arrays`, kernels from `stream`."""
+    """`floor` is a lower bound set, or empty.
+
+    Python draws its random numbers from `choices` and `arrays`, and kernels from `stream`.
+    """
 
     def __init__(
         self, archive: Archive[Member], budget: Budget, clock: Clock, floor: Sequence[Score], seed: int
     ) -> None:
         self.archive, self.budget, self.clock, self.floor = archive, budget, clock, floor
+        self._unmet, self._floor_table = list(floor), np.array(floor, float)
         self.began = clock.elapsed
         self.choices, self.arrays, self.stream = Random(int(seed)), np.random.default_rng(seed), seeded(seed)
         self.evaluations = self.generations = 0
@@ -42,12 +46,19 @@ class Run(Generic[Member]):
     def is_over(self) -> bool:
         return self.left <= 0 or self.clock.expired or self.seconds >= (self.budget.seconds or math.inf)
 
-    def is_done(self, ideal: Score) -> bool:
-        return (
-            self.is_over
-            or self.archive.covers(ideal)
-            or (bool(self.floor) and all(map(self.archive.covers, self.floor)))
-        )
+    def meets_floor(self) -> bool:
+        while self._unmet and self.archive.covers(self._unmet[-1]):
+            self._unmet.pop()
+        return bool(self.floor) and not self._unmet
+
+    def least_on_floor(self, objective: int, ceiling: Sequence[SupportsFloat]) -> int | None:
+        """A bound on a whole-numbered objective for scores within `ceiling`. None if there can be none."""
+        if not self.floor:
+            return 0
+        (within,) = (self._floor_table <= np.array(ceiling, float)).all(axis=1).nonzero()
+        if len(within) == 0:
+            return None
+        return int(self.floor[within[self._floor_table[within, objective].argmin()]][objective])
 
     def record(self) -> None:
         """Note this moment. Past ones thin out, so that each is some share of the run later than the last."""
@@ -59,12 +70,16 @@ class Run(Generic[Member]):
             f"memetic: {counted(len(self.archive), 'point')} after {self.evaluations:,} evaluations"
         )
 
-    def portions(self, moves: int, most: int) -> Iterator[int]:
-        """Split a local search into short calls, between which the budget is checked and Ctrl-C is heard."""
+    def search(self, step: Callable[[int], int], moves: int, at_once: int) -> None:
+        """Run a local search in short steps, between which the budget is checked and Ctrl-C is heard.
+
+        A step that makes fewer moves than it was asked to ends the search.
+        """
         while moves > 0 and not self.is_over:
-            portion = min(moves, most, self.left)
-            moves -= portion
-            yield portion
+            portion = min(moves, at_once, self.left)
+            made = step(portion)
+            self.evaluations += made
+            moves = moves - made if made == portion else 0
 
     def neglected(self) -> int:
         """A place in the archive, of a member that has seldom been a parent."""
@@ -73,18 +88,24 @@ class Run(Generic[Member]):
         return self.archive.visit(min(places, key=visits.__getitem__))
 
 
+class Effort(NamedTuple):
+    """What a run spends where it is given no budget. It ends at the first of the two."""
+
+    children: int
+    evaluations: int | None = None
+
+
 class Breeder(Protocol[Member]):
     """A problem's operators. It offers its children to the run's archive and counts its evaluations.
 
-    `effort` is how often to breed where no budget is given: 0 if plainly nothing is feasible.
-    No solution is better than `ideal` in any objective.
+    No solution is better than `ideal` in any objective. It is None where plainly nothing is feasible.
     """
 
-    effort: int
-    ideal: Score
+    effort: Effort
+    ideal: Score | None
 
     def start(self) -> None: ...
 
     def breed(self) -> None: ...
 
-    def solution(self, member: Member) -> Solution: ...
+    def solutions(self, members: list[Member]) -> Iterable[Solution]: ...
