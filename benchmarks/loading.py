@@ -1,6 +1,7 @@
 """Loading a network, against pandas.read_csv on the same file."""
 
 import argparse
+import logging
 import tempfile
 import time
 import tracemalloc
@@ -23,6 +24,7 @@ MOST_GROWTH = 15
 
 
 def measure(options: argparse.Namespace) -> Iterator[Figure]:
+    logging.getLogger("routefront").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory() as folder:
         for kind, (write, settings) in KINDS.items():
             small, large = Path(folder, "small"), Path(folder, "large")

@@ -1,7 +1,7 @@
 """The built-in networks, and the list of all names that stand for a network.
 
-Links and lengths are those of the literature, as Marcelo Bianchetti lists them (RSAinstances, MIT licence), with
-nodes numbered from 1. COST239's demands are Table I of Dao Thanh Hai's paper on routing and spectrum assignment.
+Links and lengths are those of the literature, as Marcelo Bianchetti lists them (RSAinstances, MIT licence),
+with nodes numbered from 1. COST239's demands are Table I of Dao Thanh Hai's paper (see docs/networks.md).
 """
 
 import numpy as np

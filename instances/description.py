@@ -10,7 +10,7 @@ from .network import Network
 
 
 def describe(network: Network, demands: Demands | None = None) -> dict[str, Any]:
-    """Sizes, ranges, components, demands and every assumption made: the document of `routefront info --json`."""
+    """Sizes, ranges, components, demands and every assumption made: what `routefront info --json` prints."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 

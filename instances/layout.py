@@ -40,7 +40,7 @@ def _projected(degrees: Floats) -> Floats:
 
 
 def _from_hop_counts(network: Network) -> Floats:
-    """Pivot MDS (Brandes and Pich), which is linear in the size; Kamada and Kawai's springs refine a small one."""
+    """Pivot MDS (Brandes and Pich), in linear time. Kamada and Kawai's springs refine a small network."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import shortest_path
 

@@ -1,4 +1,4 @@
-"""The Internet Topology Zoo (Knight, Nguyen, Falkner, Bowden and Roughan; CC BY 4.0), kept in the user's cache."""
+"""The Internet Topology Zoo (Knight, Nguyen, Falkner, Bowden and Roughan; CC BY 4.0) in the user's cache."""
 
 import hashlib
 import os

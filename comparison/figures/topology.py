@@ -26,7 +26,13 @@ def topology(network: Network) -> Figure:
     widths = thickness * np.ceil(arcs / 2).clip(max=4)
     panel.add_collection(LineCollection(list(lines), colors=FAINT, linewidths=widths, rasterized=is_large))
     panel.scatter(
-        *places.T, s=24 * thickness**2, color=PALETTE[0], linewidths=0, zorder=2, rasterized=is_large
+        places[:, 0],
+        places[:, 1],
+        s=24 * thickness**2,
+        color=PALETTE[0],
+        linewidths=0,
+        zorder=2,
+        rasterized=is_large,
     )
     if count <= MOST_LABELS:
         for name, place in zip(network.nodes, places):

@@ -1,11 +1,9 @@
 """The links' columns as metrics and a capacity, with the user's options applied."""
 
-import math
-import zlib
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from numbers import Integral, Real
+from numbers import Real
 
 import numpy as np
 
@@ -14,39 +12,44 @@ from ..arrays import Numbers
 from ..messages import InputError, require, unknown
 from .cells import BadCell, from_percent, parse_numbers
 from .draft import Column, Draft
+from .drawn import drawn_values
 from .geography import fibre_delays, great_circle_lengths
 from .headers import MEANINGS, UNITS_OF, heading, identifier
 from .notes import record, warn
 
-DRAWN_DIGITS = 6
 PROBABILITY_UNITS = ("", units.PERCENT, "fraction", "probability", "rate", "ratio", "0-1", "0..1", "-")
 LARGEST, SMALLEST = 1e100, 1e-100
 
 
 @dataclass
 class Attributes:
-    """By name: the values, their units, why others are unusable, and the spellings that the file has for them."""
+    """By name: values and their units, the faults of other columns, and the file's own spellings."""
 
     values: dict[str, Numbers] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
-    unusable: dict[str, str] = field(default_factory=dict)
+    faults: dict[str, str] = field(default_factory=dict)
     aliases: dict[str, str] = field(default_factory=dict)
 
     def name_of(self, spelling: str) -> str:
         return self.aliases.get(identifier(spelling), identifier(spelling))
 
     def has(self, name: str) -> bool:
-        return name in self.values or name in self.unusable
+        return name in self.values or name in self.faults
 
     def put(self, name: str, values: Numbers, unit: str = "") -> None:
         self.values[name], self.units[name] = values, unit
-        self.unusable.pop(name, None)
+        self.faults.pop(name, None)
 
     def refuse(self, name: str, cause: str) -> None:
-        remedy = f"--draw {name}=LOW:HIGH draws a {name} for every link."
-        self.unusable[name] = (
-            f"{cause} {'Give every link one with --capacity X.' if name == 'capacity' else remedy}"
-        )
+        self.faults[name] = cause
+
+    def unusable(self) -> dict[str, str]:
+        """Each fault, with the option that supplies what is missing."""
+        remedies = {"capacity": "Give every link one with --capacity X.", "hops": "Rename the column."}
+        return {
+            name: f"{cause} {remedies.get(name, f'--draw {name}=LOW:HIGH draws one for every link.')}"
+            for name, cause in self.faults.items()
+        }
 
 
 def link_attributes(
@@ -75,7 +78,7 @@ def link_attributes(
         instead = ", in place of the file's" if name in found.values else ""
         found.put(
             name,
-            _drawn(name, span, len(draft.tails), seed, stated.get(name)),
+            drawn_values(name, span, len(draft.tails), seed, stated.get(name)),
             stated.get(name, "").strip("%"),
         )
         record(f"{name} is drawn at random from {span[0]} to {span[1]} with seed {seed}{instead}.")
@@ -93,7 +96,10 @@ def link_attributes(
         )
         record(f"Every link has the capacity {found.values['capacity'][0]}, by --capacity.")
 
-    _derive(draft, found, stated)
+    if not found.has("length"):
+        _derive_length(draft, found, stated.get("length", "km"))
+    if not found.has("delay"):
+        _derive_delay(draft, found, stated.get("delay", "ms"))
     if not found.has("capacity") and "capacity" in draft.lacks:
         found.refuse("capacity", draft.lacks["capacity"])
     for name in stated:
@@ -121,7 +127,7 @@ def _named(draft: Draft, found: Attributes) -> dict[str, Column]:
             name = MEANINGS[word]
             if not column.unit:
                 record(f"The column {column.title} is the {name}.")
-        if name in columns or name in found.unusable:
+        if name in columns or name in found.faults:
             columns.pop(name, None)
             found.refuse(name, f"{draft.origin} has two columns named {column.title}.")
             continue
@@ -166,53 +172,25 @@ def _parsed(draft: Draft, name: str, column: Column, stated_unit: str | None) ->
     return values, unit
 
 
-def _drawn(name: str, span: tuple[float, float], count: int, seed: int, unit: str | None) -> Numbers:
-    """Each metric has a stream of its own, so that drawing another does not change it."""
-    require(name and name != "hops", f"--draw needs the name of a metric other than hops, not {name!r}.")
-    is_pair = isinstance(span, tuple | list) and len(span) == 2 and all(isinstance(end, Real) for end in span)
-    require(is_pair, f"--draw {name} takes two numbers, LOW and HIGH, not {span!r}.")
-    low, high = span
-    require(0 <= low <= high < 2**62, f"--draw {name}={low}:{high} needs 0 <= LOW <= HIGH < 2^62.")
-    if unit == units.PERCENT and name == "loss":
-        low, high = from_percent(np.array(span)).tolist()
-    require(name != "loss" or high < 1, f"--draw loss={low}:{high}: a loss is a probability below 1.")
-    rng = np.random.default_rng([seed, zlib.crc32(name.encode(errors="replace"))])
-    if isinstance(low, Integral) and isinstance(high, Integral):
-        return rng.integers(int(low), int(high), count, endpoint=True)
-    decimals = DRAWN_DIGITS - math.ceil(math.log10(max(high - low, SMALLEST)))
-    return rng.uniform(low, high, count).round(max(decimals, 0)).clip(low, high)
-
-
-def _derive(draft: Draft, found: Attributes, stated: Mapping[str, str]) -> None:
-    """Length and delay, where the source has none of its own."""
-    cause = None
-    if not found.has("length"):
-        require(
-            stated.get("length", "km") == "km", f"{draft.origin} has no lengths of its own to take a unit."
-        )
-        try:
-            found.put("length", great_circle_lengths(draft), "km")
-        except InputError as error:
-            found.refuse("length", cause := str(error))
-    if found.has("delay"):
-        return
-    if "length" not in found.values:
-        cause = cause or found.unusable["length"].rpartition(" --draw")[0]
-        found.refuse("delay", f"There is no delay, and no length to derive it from: {cause}")
-        return
-    unit = found.units["length"]
-    if unit not in ("", *units.KILOMETRES):
-        found.refuse(
-            "delay", f"There is no delay, and the length is in {unit}. --unit length=km corrects that, or"
-        )
-        return
+def _derive_length(draft: Draft, found: Attributes, stated_unit: str) -> None:
     require(
-        stated.get("delay", "ms") == "ms",
-        f"{draft.origin} has no delays of its own: those from length are in ms.",
+        stated_unit == "km", f"{draft.origin} has no lengths of its own: those from coordinates are in km."
     )
-    if not unit:
-        warn(
-            f"{draft.origin}: length is taken to be in km, to derive delay. --unit length=m or mi says otherwise."
-        )
-        found.units["length"] = "km"
-    found.put("delay", fibre_delays(found.values["length"], units.kilometres_per(unit or "km")), "ms")
+    try:
+        found.put("length", great_circle_lengths(draft), "km")
+    except InputError as error:
+        found.refuse("length", str(error))
+
+
+def _derive_delay(draft: Draft, found: Attributes, stated_unit: str) -> None:
+    unit = found.units.get("length", "")
+    if "length" in found.faults:
+        found.refuse("delay", f"There is no delay, nor a length to derive it from: {found.faults['length']}")
+    elif unit not in ("", *units.KILOMETRES):
+        found.refuse("delay", f"There is no delay, and the length is in {unit}, not in m, km or mi.")
+    else:
+        require(stated_unit == "ms", f"{draft.origin} has no delays of its own: those from length are in ms.")
+        if not unit:
+            warn(f"{draft.origin}: length is taken to be in km. If it is not, give --unit length=m or mi.")
+            found.units["length"] = unit = "km"
+        found.put("delay", fibre_delays(found.values["length"], units.kilometres_per(unit)), "ms")

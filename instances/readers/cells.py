@@ -39,14 +39,14 @@ class BadCell(Exception):
 
 
 class Marks(NamedTuple):
-    """What is known of a file's decimal mark: the one that it shows, and the one usual for its kind, if any."""
+    """A file's decimal mark: the one that it shows, and the one usual for its kind."""
 
     shown: str | None = "."
     usual: str | None = "."
 
 
 class Typed(str):
-    """The text of what was a number, as in a workbook. Its point is a decimal mark, whatever the text around it."""
+    """What was a number, as in a workbook: its point is a decimal mark, whatever the text around it."""
 
 
 def as_text(value: object) -> str:
@@ -72,7 +72,7 @@ def text_cells(values: Iterable[object]) -> Cells:
 
 def shown_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark of those texts that can be read in only one way, if they agree."""
-    shown = set()
+    shown: set[str] = set()
     for text in texts:
         if ("." in text or "," in text) and not isinstance(text, Typed) and (parts := _written(text)):
             marks = [mark for mark, form in WITH_MARK.items() if form.fullmatch(parts["digits"])]

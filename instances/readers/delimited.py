@@ -40,6 +40,10 @@ CACHED_BYTES = 2**17
 LONG_NUMBER = re.compile(r"0?[.,]0{4}[0-9]{12}")
 
 
+class _StrayQuote(InputError):
+    """With the wrong delimiter, any quote may seem one."""
+
+
 def read_delimited(name: str, data: bytes, keys: Keys) -> Table:
     if declared := DECLARED.match(data):
         delimiter = declared[1].decode().replace('"', ",")
@@ -67,13 +71,13 @@ def _rows(name: str, data: bytes, delimiter: str) -> Iterator[Row]:
                 yield line, trimmed
             line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(
+        raise _StrayQuote(
             f"{name}, line {line}: a quote is not closed, or a cell is too long ({error})."
         ) from None
 
 
 def _holds_rows(cell: str, delimiter: str) -> bool:
-    """A remark may run over several lines, but one whose further lines all look like rows is a stray quote."""
+    """A remark may run over several lines, but not over lines that all look like rows."""
     further = [line for line in cell.split("\n")[1:] if line.strip()]
     return bool(further) and all(re.search(f"{re.escape(delimiter)}[^ ]", line) for line in further)
 
@@ -81,7 +85,7 @@ def _holds_rows(cell: str, delimiter: str) -> bool:
 def _fitness(name: str, data: bytes, delimiter: str, keys: Keys) -> tuple[bool, bool, bool, int]:
     """Best is a delimiter that shows the header, then one that cuts the most rows to one width."""
     rows: list[Row] = []
-    with suppress(InputError):
+    with suppress(_StrayQuote):
         rows.extend(islice(_rows(name, data, delimiter), HEADER_WITHIN))
     widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
     agreeing = max(widths.values(), default=0)

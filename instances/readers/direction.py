@@ -26,8 +26,9 @@ def is_directed(draft: Draft, asked: bool | None) -> bool:
         return True
     if mirrored:
         warn(
-            f"{draft.origin} is read as undirected, so the {counted(mirrored, 'link')} of {total:,} that also appear "
-            "reversed are parallel links, each with its own capacity. --directed reads each as one direction."
+            f"{draft.origin} is read as undirected, so the {counted(mirrored, 'link')} of {total:,} that "
+            "also appear reversed are parallel links, each with its own capacity. "
+            "--directed reads each as one direction."
         )
     elif asked is None:
         record("Each link runs both ways. --directed reads each as one direction.")

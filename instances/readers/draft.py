@@ -33,7 +33,7 @@ class Traffic(NamedTuple):
 
 @dataclass(eq=False)
 class Draft:
-    """`origin` names the source in messages, and `where` a link. `directed` is None if the format does not say."""
+    """`origin` names the source in messages, and `where` a link. `directed` is None if it does not say."""
 
     origin: str
     nodes: Sequence[str]

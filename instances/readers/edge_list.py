@@ -18,18 +18,20 @@ def read_edge_list(table: Table) -> Draft:
     ends = end_columns(table)
     if ends is None:
         raise InputError(
-            f"{table.name} is no network that can be read. An edge list needs a header with the columns source "
-            f"and target (or from and to), but this one starts with: {some([*filter(None, table.titles)], 6)}."
+            f"{table.name} is no network that can be read. An edge list needs a header with the columns "
+            "source and target (or from and to), but this starts with: "
+            f"{some([*filter(None, table.titles)], 6)}."
         )
     nodes, numbers = _numbered(*(table.columns[end] for end in ends))
     if not all(nodes):
         row, end = np.argwhere(numbers == nodes.index(""))[0]
-        raise InputError(f"{table.where(row)}: the {table.titles[ends[end]]} is empty.")
+        raise InputError(f"{table.where(row)}: the {('source', 'target')[end]} is empty.")
     _check_names(table, nodes, numbers)
     columns = []
     for place, (title, cells) in enumerate(zip(table.titles, table.columns)):
         if not title:
-            record(f"{table.name}: column {place + 1} has no title, and is left out.")
+            note = record if place < min(ends) else warn
+            note(f"{table.name}: column {place + 1} has no title, and is left out.")
         elif place not in ends:
             columns.append(Column(title, cells))
     return Draft(table.name, nodes, numbers[:, 0], numbers[:, 1], None, columns, table.where, table.marks)

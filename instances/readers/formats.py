@@ -62,7 +62,7 @@ def read_files(names: Sequence[str]) -> Draft:
     for name, data in files:
         require(
             _format(name, data) == "dimacs",
-            f"Only a DIMACS network comes in several files, and {name} is not one. Demands go after --demands.",
+            f"Only a DIMACS network comes in several files, and {name} is not one. Demands need --demands.",
         )
     return read_dimacs(files)
 

@@ -29,7 +29,8 @@ def great_circle_lengths(draft: Draft) -> Floats:
         raise InputError(f"{draft.origin} has neither lengths nor coordinates.")
     if not draft.geographic:
         raise InputError(
-            f"{draft.origin} has no lengths, and its coordinates are pixels or x and y, not longitude and latitude."
+            f"{draft.origin} has no lengths, and its coordinates are pixels or x and y, "
+            "not longitude and latitude."
         )
     points = _on_sphere(positions)
     is_missing = np.isnan(points[:, 0])
@@ -39,10 +40,12 @@ def great_circle_lengths(draft: Draft) -> Floats:
     chords = np.linalg.norm(points[draft.tails] - points[draft.heads], axis=1)
     for link in np.flatnonzero(np.isnan(chords))[:1]:
         raise InputError(f"{draft.place_of(link)}: no node that this link leads to has coordinates.")
-    if placed := [draft.nodes[node] for node in np.flatnonzero(is_missing & ~np.isnan(points[:, 0]))]:
+    if placed := [
+        draft.nodes[node] for node in np.flatnonzero(is_missing & ~np.isnan(points[:, 0])).tolist()
+    ]:
         warn(
             f"{draft.origin} has no coordinates for {counted(len(placed), 'node')} of {len(points):,} "
-            f"({some(placed)}). Each is placed among its neighbours, so lengths and delays there are estimates."
+            f"({some(placed)}). Each is placed among its neighbours, so lengths there are estimates."
         )
     record("length is the great-circle distance between a link's ends.")
     return np.round(2 * EARTH_RADIUS_KM * np.arcsin((chords / 2).clip(max=1)), METRE_DECIMALS)
@@ -60,7 +63,7 @@ def fibre_delays(lengths: Numbers, kilometres_per_unit: float) -> Floats:
 
 
 def among_neighbours(points: Floats, tails: Ints, heads: Ints) -> Floats:
-    """Each row of NaN becomes the mean of its neighbours, all at once, unless no known point is connected to it."""
+    """Each row of NaN becomes the mean of its neighbours, all at once, if connected to a known point."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components, laplacian
     from scipy.sparse.linalg import cg

@@ -1,4 +1,4 @@
-"""GraphML. networkx's reader expands entities, and loses the order and the direction in which links are written."""
+"""GraphML. networkx's reader expands entities, and loses the links' order and orientation."""
 
 from xml.etree.ElementTree import Element
 

@@ -38,7 +38,8 @@ def load(
     """A network from a file (several for DIMACS), a name, a generator, a networkx graph or a DataFrame.
 
     `capacity` is for every link. `units` states units, as in {"delay": "us"}. `draw` gives metrics random
-    values, as in {"loss": (0.0001, 0.001)}: whole numbers if both ends are. `seed` is for it and for generators.
+    values, as in {"loss": (0.0001, 0.001)}: whole numbers if both ends are integers. `seed` is for those
+    and for generators.
 
     >>> load("nsfnet")
     <Network nsfnet: 14 nodes, 42 arcs>
@@ -65,7 +66,7 @@ def load(
                 units=found.units,
                 name=_name(sources[0], draft),
             ),
-            unusable=found.unusable,
+            unusable=found.unusable(),
             metric_aliases=found.aliases,
             aliases=draft.aliases,
             positions=draft.positions,
@@ -121,7 +122,7 @@ def _read(source: Any, seed: int, sheet_words: str) -> Draft | Table:
         return from_networkx(source)
     if not isinstance(source, str | os.PathLike):
         raise InputError(
-            f"A network is a path, a name, a networkx graph or a DataFrame, not a {type(source).__name__}."
+            f"A network is a path, a name, a networkx graph or a DataFrame, not {type(source).__name__}."
         )
     if not _is_name(source):
         return read_file(os.fspath(source), sheet_words)
@@ -157,7 +158,7 @@ def _from_rows(source: object) -> Traffic:
     if isinstance(source, Mapping):
         source = [(*pair, size) if isinstance(pair, tuple) else pair for pair, size in source.items()]
     if not isinstance(source, Iterable):
-        raise InputError(f"{form}, not a {type(source).__name__}.")
+        raise InputError(f"{form}, not {type(source).__name__}.")
     rows = list(source)
     for row in rows:
         require(isinstance(row, tuple | list | np.ndarray) and len(row) == 3, f"{form}, not {row!r}.")

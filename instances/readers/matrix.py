@@ -18,8 +18,9 @@ def read_matrix(table: Table, names: Names) -> Traffic:
     """Rows and columns are found by name: the order of a network's nodes is nothing to rely on."""
     if not any(title in names for title in table.titles[1:]):
         raise InputError(
-            f"{table.name} is neither a list of demands, with the columns source, target and size, nor a matrix with "
-            f"the nodes of {names.network.name} in its first row and column. It starts with: {some(table.titles)}."
+            f"{table.name} is neither a list of demands, with the columns source, target and size, "
+            f"nor a matrix with the nodes of {names.network.name} in its first row and column. "
+            f"It starts with: {some(table.titles)}."
         )
     labels = _label_column(table, names)
     row_names = table.texts(labels)
@@ -28,7 +29,7 @@ def read_matrix(table: Table, names: Names) -> Traffic:
         at for at in range(len(table.titles)) if at != labels and _holds_sizes(table, at, labels, names)
     ]
     sources, targets = [row_names[at] for at in rows], [table.titles[at] for at in columns]
-    has_corner = table.titles[labels] not in names or set(sources) == set(targets)
+    has_corner = not _is_node_or_number(table.titles[labels], names) or set(sources) == set(targets)
     require(has_corner and rows and columns, f"{table.name} has no header. {UNNAMED}")
     for side, listed in (("row", sources), ("column", targets)):
         name, count = Counter(listed).most_common(1)[0]
@@ -53,10 +54,17 @@ def read_matrix(table: Table, names: Names) -> Traffic:
 
 
 def _label_column(table: Table, names: Names) -> int:
-    """That which best repeats the titles. A DataFrame's index may stand before it."""
-    titled = {names.get(title) for title in table.titles} - {None}
-    candidates = [at for at, title in enumerate(table.titles) if at == 0 or title not in names]
-    return max(reversed(candidates), key=lambda at: len(titled & {*map(names.get, table.texts(at))}))
+    """That which names the most nodes. A DataFrame's index may stand before it."""
+    candidates = [
+        at
+        for at, title in enumerate(table.titles)
+        if at == 0 or not (_is_node_or_number(title, names) or _is_total(title, names))
+    ]
+    return max(reversed(candidates), key=lambda at: len({*map(names.get, table.texts(at))} - {None}))
+
+
+def _is_node_or_number(title: str, names: Names) -> bool:
+    return title in names or title.replace(".", "").replace(",", "").isdigit()
 
 
 def _holds_sizes(table: Table, column: int, labels: int, names: Names) -> bool:

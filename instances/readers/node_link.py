@@ -63,7 +63,7 @@ def topohub_keys() -> list[str]:
 
 
 def _with_topohub_facts(draft: Draft, about: dict[str, Any]) -> Draft:
-    """Its demands, and `dist` in km. For SNDlib's networks in pixels it computed that as if they were degrees."""
+    """Its demands, and `dist` in km, which for SNDlib's networks in pixels takes those for degrees."""
     matrix, name = inside(about, "demands"), draft.origin
     demands = [
         (str(start), str(end), size) for start in matrix for end, size in inside(matrix, start).items()

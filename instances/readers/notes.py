@@ -1,4 +1,4 @@
-"""What a reader assumed. All of it stays with the network for `info`; what may surprise is also told at once."""
+"""What a reader assumed. All stays with the network for `info`; what may surprise is also told."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager

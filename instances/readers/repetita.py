@@ -38,7 +38,7 @@ def _graph(name: str, sections: dict[str, Table]) -> Draft:
     nodes, links = sections["NODES"], sections["EDGES"]
     ends = zip(*(links.texts(links.titles.index(title)) for title in NEEDED["EDGES"]))
     about = [dict(zip(nodes.titles, cells)) for cells in zip(*nodes.columns)]
-    draft = from_records(name, enumerate(about), [(*pair, {}) for pair in ends], directed=True)
+    draft = from_records(name, enumerate(about), [(tail, head, {}) for tail, head in ends], directed=True)
     draft.where = links.where
     for title, cells in zip(links.titles, links.columns):
         if title not in ("label", *NEEDED["EDGES"]):

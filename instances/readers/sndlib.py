@@ -123,9 +123,7 @@ def _draft(name: str, nodes: list[Node], links: list[Link], demands: list[Demand
             f"{name}: the capacity is 0 on {without} with none installed. --capacity X gives every link one."
         )
     if links:
-        record(
-            "Capacities are those installed, and cost is the routing cost. Modules and path lists are not used."
-        )
+        record("Capacities are those installed, and cost is the routing cost. Modules and paths are unused.")
     if demands:
         places, sources, targets, sizes, longest = zip(*demands)
         draft.traffic = Traffic(

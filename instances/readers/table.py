@@ -73,10 +73,14 @@ def keyed_header(rows: Sequence[Row], keys: Keys) -> int | None:
 
 
 def first_full_row(rows: Sequence[Row]) -> int:
-    """Titles and remarks are shorter than the table below them."""
+    """Titles and remarks are shorter than the table below them, whose last column may lack a title."""
     widths = [filled_width(cells) for _, cells in rows[:HEADER_WITHIN]]
-    usual = Counter(width for width in reversed(widths) if width > 1).most_common(1) or [(1, 0)]
-    return next(place for place, width in enumerate(widths) if width >= usual[0][0])
+    usual = max(Counter(width for width in reversed(widths) if width > 1).most_common(1), default=(1, 0))[0]
+    return next(
+        place
+        for place, width in enumerate(widths)
+        if width >= usual or (len(rows[place][1]) >= usual and width >= max(usual - 1, 3))
+    )
 
 
 def filled_width(cells: list[str]) -> int:
@@ -116,8 +120,8 @@ def from_rows(
     for line, cells in body:
         if any(cells[len(titles) :]):
             raise InputError(
-                f"{name}, {row_word} {line} has {filled_width(cells)} cells, but the header has {len(titles)}. "
-                "A value that holds the separator needs quotes."
+                f"{name}, {row_word} {line} has {filled_width(cells)} cells, but the header has "
+                f"{len(titles)}. A value that holds the separator needs quotes."
             )
     columns = zip_longest(titles, *(cells[: len(titles)] for _, cells in body), fillvalue="")
     filled = [column for column in columns if any(column)]
@@ -149,6 +153,7 @@ def _is_of_totals(cells: list[str], named: list[int]) -> bool:
 def _with_corner(rows: Sequence[Row]) -> Sequence[Row]:
     """R, and matrices aligned with spaces, leave out the empty cell above the row names."""
     for place, (line, cells) in enumerate(rows[:HEADER_WITHIN]):
-        if 1 < len(cells) == len(rows) - place - 1 and cells == [below[0] for _, below in rows[place + 1 :]]:
+        is_square = 1 < len(cells) == len(rows) - place - 1
+        if is_square and cells[0] and cells == [below[0] for _, below in rows[place + 1 :]]:
             return [*rows[:place], (line, ["", *cells]), *rows[place + 1 :]]
     return rows

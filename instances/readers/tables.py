@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def read_table(source: "str | PathLike[str] | DataFrame", keys: Keys = ()) -> Table:
-    """A table as a spreadsheet saved it. The header is the first row with all `keys`, else the first full one."""
+    """A table as a spreadsheet saved it, under the first row with all `keys`, else the first full row."""
     if is_frame(source):
         return from_frame(source)
     return parse_table(str(source), read_bytes(source), keys)

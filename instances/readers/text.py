@@ -4,7 +4,6 @@ import codecs
 import importlib
 import io
 import lzma
-import os
 import re
 import zlib
 from contextlib import suppress
@@ -36,7 +35,9 @@ def read_text(path: str | PathLike[str]) -> str:
 def read_bytes(path: str | PathLike[str]) -> bytes:
     """A file's content, unpacked."""
     require("\0" not in str(path), f"There is no file {path!r}.")
-    file = Path(os.path.expanduser(path))  # noqa: PTH111  (Path.expanduser raises for a name such as ~$book.xlsx.)
+    file = Path(path)
+    with suppress(RuntimeError):
+        file = file.expanduser()
     try:
         require(not file.is_dir(), f"{path} is a folder, not a file.")
         require(not file.is_char_device() and not file.is_block_device(), f"{path} is a device, not a file.")

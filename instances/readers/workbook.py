@@ -24,7 +24,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(name: str, data: bytes, keys: Keys, sheet_words: str) -> Table:
-    """The table on the first sheet whose name matches `sheet_words`, else that has the keys, else is filled."""
+    """The first sheet whose name matches `sheet_words`, else that has the keys, else that is filled."""
     require(data.startswith(ZIP_MAGIC), f"{name} is an old or encrypted workbook. Save it as .xlsx or CSV.")
     try:
         sheets = {title: rows for title, rows in _sheets(name, data) if rows}
@@ -43,6 +43,7 @@ def read_workbook(name: str, data: bytes, keys: Keys, sheet_words: str) -> Table
     chosen = max(sheets, key=promise)
     if others := [title for title in sheets if title != chosen]:
         warn(f"{name}: read the sheet {chosen}, and not {some(others)}.")
+        name = f"{name}, sheet {chosen}"
     return from_rows(name, sheets[chosen], keys, None, "row")
 
 
