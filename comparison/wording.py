@@ -183,10 +183,11 @@ def caveats(scorer: Scorer, runs: Sequence[Run]) -> list[str]:
         )
     if not all(run.verified for run in runs if run.result):
         notes.append("Unverified results came as objective values alone, with no routes to check.")
-    said = (
-        (run.algorithm, note) for run in runs for note in (run.result.notes if run.result else [run.failure])
-    )
-    return [*notes, *(f"{name}: {note}" for name, note in list(dict.fromkeys(said))[:10])]
+    sayers: dict[str | None, dict[str, None]] = defaultdict(dict)
+    for run in runs:
+        for note in run.result.notes if run.result else [run.failure]:
+            sayers[note][run.algorithm] = None
+    return [*notes, *(f"{_listed(list(names))}: {note}" for note, names in list(sayers.items())[:10])]
 
 
 def _on_the_reference(scorer: Scorer) -> Iterator[str]:
@@ -220,4 +221,5 @@ def _on_candidates(scorer: Scorer, k: int, names: str) -> str:
 
 
 def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names) if len(names) <= 4 else f"{', '.join(names[:2])} and {len(names) - 2} more"
+    listed = ", ".join(names)
+    return listed if len(listed) <= 70 or len(names) < 3 else f"{names[0]} and {len(names) - 1} more"

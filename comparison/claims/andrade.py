@@ -86,7 +86,8 @@ def _binding(source: str, count: int) -> LspProblem:
 def _rivals(results: Results, reading: Reading, lsps: int, of: str) -> Iterator[tuple[Trial, str, str]]:
     for trial in results.where(lsps=lsps, stagnation=reading.stagnation):
         for name in COMBINATIONS:
-            if name != of:
+            # With two candidates, per-variable crossover is uniform crossover, and so no rival to it.
+            if name not in (of, of.replace("uniform", "per-variable")):
                 yield trial, name, f"on {trial.tags['network']}"
 
 
