@@ -1,15 +1,18 @@
 """The linear program that proposes prices: a mix of known routings for each group of demands."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakSet
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from ...instances.arrays import Floats, Ints
 from ...instances.budget import Clock
 from .prices import Prices, Steps
 from .traffic import Traffic
+
+Flags = NDArray[np.bool_]
 
 # With more demands than this, those of one source form one group.
 MOST_SINGLE_DEMANDS = 600
@@ -46,7 +49,7 @@ class Master:
         self.seeds: WeakSet[Prices] = WeakSet()
         self.costs, self.needs = np.zeros(1), np.zeros(1)
 
-        self.lp = highspy.Highs()
+        self.lp: Any = highspy.Highs()
         self.lp.silent()
         self.lp.setOptionValue("presolve", "off")
         self.lp.setOptionValue("simplex_iteration_limit", ITERATIONS_BETWEEN_CHECKS)
@@ -63,9 +66,9 @@ class Master:
     def aim(self, with_cost: bool, room: Ints, limits: Ints, rejected: int) -> None:
         """Minimise the cost of loads within `room`, or else their excess. No demand is above `limits`."""
         self.with_cost = with_cost
-        rows, columns = np.arange(self.arc_count + 1), np.arange(len(self.costs))
-        upper = np.append(room / self.load_units, rejected)
-        self.lp.changeRowsBounds(len(rows), rows, np.full(len(rows), -np.inf), upper)
+        for row, upper in enumerate([*(room / self.load_units).tolist(), rejected]):
+            self.lp.changeRowBounds(row, -np.inf, upper)
+        columns = np.arange(len(self.costs))
         is_open = self.needs <= (limits / self.load_units).max()
         is_open[0] = not with_cost
         self.lp.changeColsBounds(len(columns), columns, np.zeros(len(columns)), np.where(is_open, np.inf, 0))
@@ -96,7 +99,7 @@ class Master:
             self._add(is_better, prices.distances <= duals.per_rejection, steps)
         return bool(is_better.any())
 
-    def _add(self, is_chosen: np.ndarray, is_accepted: np.ndarray, steps: Steps) -> None:
+    def _add(self, is_chosen: Flags, is_accepted: Flags, steps: Steps) -> None:
         """A column for each chosen group, in which its accepted demands take these routes."""
         traffic, groups, count = self.traffic, np.flatnonzero(is_chosen), int(is_chosen.sum())
         column_of, is_wanted = is_chosen.cumsum()[self.groups] - 1, is_chosen[self.groups]

@@ -43,16 +43,20 @@ class Relaxation:
         """A bound on the cost below the box's level and rejections. It ends early on emptying the box."""
         traffic, limits, rejected = self.traffic, self.traffic.limits(box.level), box.rejected - 1
         free, steps = self.free_prices(limits)
+
+        def bound(prices: Prices) -> float:
+            return prices.least_costs(limits, rejected).item()
+
         best = free
-        if traffic.cost_from(free.least_costs(limits, rejected)) < box.cost and not clock.expired:
+        if traffic.cost_from(bound(best)) < box.cost and not clock.expired:
             self.master.seed(free, steps)
             for prices in self._rounds(limits, rejected, clock):
-                best = max(best, prices, key=lambda each: float(each.least_costs(limits, rejected)))
-                if traffic.cost_from(best.least_costs(limits, rejected)) >= box.cost:
+                best = max(best, prices, key=bound)
+                if traffic.cost_from(bound(best)) >= box.cost:
                     break
         if best not in self.found:
             self.found.append(best)
-        return traffic.cost_from(best.least_costs(limits, rejected)), best
+        return traffic.cost_from(bound(best)), best
 
     def least_level(self, clock: Clock) -> Level:
         """A bound on the level of every solution."""

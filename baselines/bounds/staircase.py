@@ -58,4 +58,4 @@ class Staircase:
 
     def _places_near(self, score: Score) -> list[int]:
         # Floats may tie where exact scores differ, so they only narrow the choice.
-        return (self.table <= np.array(score, float)).all(axis=1).nonzero()[0].tolist()
+        return np.flatnonzero((self.table <= np.array(score, float)).all(axis=1)).tolist()
