@@ -16,7 +16,7 @@ TOLERANCE_FOR_ONE_OBJECTIVE = 0.001
 
 
 class Gap(NamedTuple):
-    """`shift` is None for an algorithm that the baseline lacks. `percent` is the gap on a single objective."""
+    """`shift` is None for an algorithm that the baseline lacks. `percent` is the gap on one objective."""
 
     instance: str
     label: str

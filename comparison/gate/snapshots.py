@@ -57,7 +57,7 @@ class Snapshot:
         return Sample("distance", _rounded(each.min(initial=math.inf) for each in worst_objectives))
 
     def _front_digest(self) -> str:
-        """The last digits of a length or a logarithm may differ between two machines, so they are left out."""
+        """The last digits of a length or a logarithm may differ between machines, so they are left out."""
         problem = self.plan.problem
         points = map(problem.values, self._reference.best)
         values = [[each if isinstance(each, int) else f"{each:.10g}" for each in point] for point in points]

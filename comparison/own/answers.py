@@ -130,8 +130,8 @@ def _ambiguity(problem: Problem, choices: list[list[list[int]] | None]) -> Missh
     steps = ((demand, arcs) for demand, route in enumerate(choices) for arcs in route or ())
     demand, arcs = next(step for step in steps if len(step[1]) > 1)
     return Misshapen(
-        f"The route of {problem.demand_name(demand)} uses {problem.network.arc_name(arcs[0])}, where the arcs "
-        f'{", ".join(map(str, arcs))} run in parallel. Say which, with "arcs" in place of "routes".'
+        f"The route of {problem.demand_name(demand)} uses {problem.network.arc_name(arcs[0])}, where "
+        f'the arcs {", ".join(map(str, arcs))} run in parallel. Say which, with "arcs" for "routes".'
     )
 
 

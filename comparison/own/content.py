@@ -4,7 +4,6 @@ import dataclasses
 import dis
 import hashlib
 import inspect
-import pickle
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
@@ -15,8 +14,10 @@ from typing import Any
 import numpy as np
 
 from ...instances.messages import InputError
+from ...instances.problems import Problem
 from .bundles import imported_by, sources_of
 from .faults import is_ours, is_users
+from .pickling import pickled_by_value
 
 # What Python notes in a class for its own use. It differs between two definitions that do the same.
 BOOKKEEPING = (
@@ -26,7 +27,7 @@ BOOKKEEPING = (
 
 
 class Content:
-    """`key` is the same in every process. A pickle would not be: it holds line numbers and the order of sets."""
+    """`key` is the same in every process, unlike a pickle, which holds line numbers and the order of sets."""
 
     def __init__(self, algorithm: Any, label: str) -> None:
         self._algorithm, self._label = algorithm, label
@@ -41,24 +42,7 @@ class Content:
 
     def pickled(self) -> bytes:
         """With the user's code in it, so that a worker runs what was keyed, and needs none of its files."""
-        import cloudpickle
-
-        registered = cloudpickle.list_registry_pickle_by_value()
-        modules = [module for module in self._modules if module.__name__ not in {*registered, "__main__"}]
-        for by_value in (modules, []):
-            try:
-                for module in by_value:
-                    cloudpickle.register_pickle_by_value(module)
-                return bytes(cloudpickle.dumps(self._algorithm))
-            except (pickle.PicklingError, TypeError, ValueError, RecursionError) as error:
-                reason = error
-            finally:
-                for module in by_value:
-                    with suppress(ValueError):
-                        cloudpickle.unregister_pickle_by_value(module)
-        raise InputError(
-            f"{self._label} cannot be sent to a worker process: {reason}. Make that inside the function."
-        )
+        return pickled_by_value(self._algorithm, self._modules, self._label)
 
     def _digest(self, thing: Any) -> bytes:
         if thing is None or type(thing) in (bool, int, float, complex, str, bytes):
@@ -84,7 +68,11 @@ class Content:
         if isinstance(thing, CodeType):
             return thing.co_code, thing.co_consts, thing.co_names, thing.co_varnames, thing.co_exceptiontable
         if isinstance(thing, ModuleType):
-            return thing.__name__, self._is_users(thing.__name__) and _sources(thing.__name__)
+            if not self._is_users(thing.__name__):
+                return [thing.__name__]
+            # Its file may have been edited since it was imported, so both count.
+            loaded = {name: each for name, each in vars(thing).items() if not name.startswith("__")}
+            return _sources(thing.__name__), loaded
         if isinstance(thing, FunctionType):
             return self._function_parts(thing)
         if inspect.isclass(thing):
@@ -113,6 +101,8 @@ class Content:
             return type(thing), {
                 each.name: getattr(thing, each.name) for each in dataclasses.fields(thing) if each.compare
             }
+        if isinstance(thing, Problem):
+            return thing.fingerprint, thing.network
         if inspect.ismethod(thing):
             return thing.__func__, thing.__self__
         if isinstance(thing, property | cached_property):

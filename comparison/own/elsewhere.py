@@ -17,8 +17,9 @@ from ..runs import Run
 from ..scoring import TARGET_RATIO, Settings
 from ..solving import solve
 from .answers import points_in, solutions_in
+from .columns import read_columns
 from .documents import parsed_json
-from .vectors import Vector, placed, read_columns, vector_of
+from .vectors import Vector, placed, vector_of
 
 
 class Found(NamedTuple):

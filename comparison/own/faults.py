@@ -1,15 +1,14 @@
 """Whose code is whose, and an exception in a user's code as one line."""
 
+import sys
 import sysconfig
 import traceback
 from functools import cache
 from pathlib import Path
 
-import routefront
-
 # In a checkout the packages lie side by side. Installed, they all lie within the first.
 OUR_FOLDERS = (
-    Path(routefront.__file__).resolve().parent,
+    Path(str(sys.modules["routefront"].__file__)).resolve().parent,
     *(
         Path(__file__).resolve().parents[2] / name
         for name in ("instances", "heuristics", "baselines", "comparison")

@@ -103,7 +103,7 @@ class Program:
             while waiter.is_alive():
                 require(
                     not clock.expired,
-                    f"The program was still running after {timeout:g} s, and was stopped. --time-limit sets its time.",
+                    f"The program ran past its time limit, and was stopped after {timeout:g} s.",
                 )
                 waiter.join(0.05)
                 size = sum(os.fstat(each.fileno()).st_size for each in (out, err))

@@ -86,10 +86,12 @@ def _module(bundle: Bundle, file: str) -> ModuleType:
     folder = bundle.located()
     module = ModuleType(f"{Path(file).stem}_{bundle.key[:12]}")
     module.__file__, sys.modules[module.__name__] = str(folder / file), module
-    sys.path[:] = [str(folder), *(each for each in sys.path if each != str(folder))]
+    sys.path.insert(0, str(folder))
     # Its neighbours may have changed since they were imported, or be namesakes of another script's.
     neighbours = {Path(name).parts[0].removesuffix(".py") for name in bundle.files if name != file}
-    for name in [name for name in sys.modules if name.partition(".")[0] in neighbours]:
+    for name in [
+        name for name in sys.modules if name.partition(".")[0] in neighbours - sys.stdlib_module_names
+    ]:
         del sys.modules[name]
     before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
@@ -97,6 +99,10 @@ def _module(bundle: Bundle, file: str) -> ModuleType:
             exec(compile(bundle.files[file], module.__file__, "exec", dont_inherit=True), vars(module))
     finally:
         sys.dont_write_bytecode = before
+        # From the end of the path, the folder serves late imports but hides nothing that we need.
+        sys.path.remove(str(folder))
+        if str(folder) not in sys.path:
+            sys.path.append(str(folder))
     return module
 
 

@@ -1,4 +1,4 @@
-"""Jobs on a Dask cluster. Each thread of a Dask worker looks after a process of its own, as a local pool does."""
+"""Jobs on a Dask cluster. Each thread of a Dask worker looks after a process, as in a local pool."""
 
 import json
 import threading

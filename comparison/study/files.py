@@ -16,13 +16,19 @@ BACKSLASH = "A backslash in double quotes begins an escape. Write paths with /, 
 # TOML takes "data\network.csv" without complaint, with a line break in it.
 SWALLOWED_BACKSLASH = re.compile(r"""[^#'\\]*"[^"'\\]*\\[btnfr][^"]*\.\w+(:\w+)?\"""")
 USUAL_SLIPS = {
-    "[“”„‘’]": "It has curly quotation marks. Type straight ones.",
-    "[\xa0\u2000-\u200f\u202f\u3000\ufeff]": "It has an invisible character, such as a no-break space. Type it again.",
+    "[“”„‘’]": "It has a curly quotation mark. Type straight ones.",
     r'"[^"]*\\': BACKSLASH,
     r"=\s*\d+,\d+\s*(#|$)": "A number takes a decimal point, and a list takes [brackets].",
-    r"(?i)=\s*(true|false)\b": "Write true and false in lower case.",
     r"=\s*[^\W\d]": "Text needs quotes.",
 }
+# What is not TOML but can mean only one thing, as pasted from a page or typed in a word processor.
+PASTED = re.compile(
+    r"""(?P<sound>"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|\#.*)
+    | [“„‘](?P<curly>[^“„‘”’"\\\n]*+)[”“’]
+    | (?P<flag>\b(?:True|TRUE|False|FALSE)\b)
+    | [\xa0\u2000-\u200f\u202f\u3000\ufeff] | ^```.*""",
+    re.VERBOSE | re.MULTILINE,
+)
 
 
 @contextmanager
@@ -31,10 +37,14 @@ def study_file(path: Path) -> Iterator[tuple[list[Any], dict[str, Any]]]:
     text = read_text(path)
     try:
         document = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(_syntax_fault(path, text, error)) from None
-    for number, line in enumerate(text.split("\n"), 1):
-        require(not SWALLOWED_BACKSLASH.match(line), f"{path}, line {number}: {BACKSLASH}")
+    except (ValueError, RecursionError):
+        text = PASTED.sub(_as_toml, text)
+        try:
+            document = tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(_syntax_fault(path, text, error)) from None
+    for number, written in enumerate(text.split("\n"), 1):
+        require(not SWALLOWED_BACKSLASH.match(written), f"{path}, line {number}: {BACKSLASH}")
     instances = []
     for key in [key for key in document if spelt(key) in ("instance", "instances")]:
         listed = document.pop(key)
@@ -44,6 +54,12 @@ def study_file(path: Path) -> Iterator[tuple[list[Any], dict[str, Any]]]:
     except InputError as error:
         line = _line_of(error, text.split("\n")) if isinstance(error, BadKey) else None
         raise InputError(f"{path}{f', line {line}' if line else ''}: {error}") from error
+
+
+def _as_toml(found: re.Match[str]) -> str:
+    if found["curly"] is not None:
+        return f'"{found["curly"]}"'
+    return found["sound"] or (found["flag"] or " ").lower()
 
 
 def _syntax_fault(path: Path, text: str, error: Exception) -> str:
@@ -56,7 +72,7 @@ def _syntax_fault(path: Path, text: str, error: Exception) -> str:
 
 
 def _line_of(fault: BadKey, lines: list[str]) -> int | None:
-    """That of the key in its instance, else that of the key above all instances, else that of the instance."""
+    """The key's line in its instance, else its line above all instances, else the instance's line."""
     starts = [place for place, line in enumerate(lines) if INSTANCE_HEADER.match(line)] + [len(lines)]
     has_header = fault.instance is not None and fault.instance < len(starts)
     own = (

@@ -59,7 +59,7 @@ def _as_table(algorithm: Any) -> dict[str, Any]:
 
 
 def _spelt_out(table: dict[str, Any]) -> Iterator[tuple[str, Any]]:
-    """Each label with its algorithm. A table may have `name` alone, as in { name = "sp-m", population = 40 }."""
+    """Each label with its algorithm. `name` may stand for both: { name = "sp-m", population = 40 }."""
     name, base = table.pop("name", None), table.pop("algorithm", None)
     if base is None:
         name, base = None, name

@@ -63,7 +63,7 @@ class StoredInstance:
         return Scorer(self.reference, self.on_candidates, found, self.entry.settings)
 
     def measured(self, series: Series, scorer: Scorer) -> Measured | None:
-        """From the store, if these very runs were measured in this very way before. None if there are none."""
+        """From the store, if these very runs were measured in this way before. None if there are none."""
         failures = self.store.failures(series.key)
         ended = [(seed, failures[seed]) for seed in series.seeds if seed in failures]
         if not ended:

@@ -2,7 +2,10 @@
 
 import math
 import os
+import sys
+import unicodedata
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any
 
@@ -50,7 +53,12 @@ def _text(value: Any) -> str:
 
 
 def _name(value: Any) -> str:
-    return str(value) if isinstance(value, Integral) and not isinstance(value, bool) else _text(value)
+    is_whole = isinstance(value, Integral) and not isinstance(value, bool)
+    return unicodedata.normalize("NFC", str(value) if is_whole else _text(value))
+
+
+def _problem(value: Any) -> Any:
+    return unicodedata.normalize("NFKC", value).strip().lower() if isinstance(value, str) else value
 
 
 def _texts(value: Any) -> list[str]:
@@ -63,16 +71,32 @@ def _names(value: Any) -> str | list[str]:
 
 def _whole(least: int) -> Reader:
     def read(value: Any) -> int:
-        is_whole = isinstance(value, Real) and not isinstance(value, bool) and float(value).is_integer()
-        _holds(is_whole and value >= least, f"a whole number of {least} or more")
-        return int(value)
+        number = _unquoted(value)
+        _holds(
+            _is_number(number) and number % 1 == 0 and number >= least, f"a whole number of {least} or more"
+        )
+        return int(number)
 
     return read
 
 
 def _number(value: Any) -> float:
-    _holds(isinstance(value, Real) and not isinstance(value, bool) and value == value, "a number")
-    return int(value) if isinstance(value, Integral) else float(value)
+    _holds(_is_number(number := _unquoted(value)), "a number")
+    return int(number) if isinstance(number, Integral) else float(number)
+
+
+def _is_number(value: Any) -> bool:
+    is_real = isinstance(value, Real) and not isinstance(value, bool)
+    return is_real and (abs(value) <= sys.float_info.max or abs(value) == math.inf)
+
+
+def _unquoted(value: Any) -> Any:
+    """A number in text, as on the command line, where 1.5% is 0.015."""
+    if isinstance(value, str):
+        with suppress(ValueError):
+            text = value.strip()
+            return int(text) if text.isdigit() else float(text[:-1] + "e-2" if text[-1:] == "%" else text)
+    return value
 
 
 def _positive(value: Any) -> float:
@@ -89,28 +113,15 @@ def _tolerance(value: Any) -> float:
     return _number(value)
 
 
-def _written_number(value: Any) -> float:
-    """A number, or one in text as on the command line, where 1.5% is 0.015."""
-    if not isinstance(value, str):
-        return _number(value)
-    text = value.strip()
-    try:
-        return (
-            int(text) if text.isdigit() else _number(float(text[:-1] + "e-2" if text[-1:] == "%" else text))
-        )
-    except ValueError:
-        raise _Wants("a number") from None
-
-
 def _numbers(value: Any) -> list[float]:
     parts = value.split(",") if isinstance(value, str) else value
-    return [_written_number(part) for part in (parts if isinstance(parts, list | tuple) else [parts])]
+    return [_number(part) for part in (parts if isinstance(parts, list | tuple) else [parts])]
 
 
 def _range(value: Any) -> tuple[float, ...]:
     ends = value.split(":") if isinstance(value, str) else value
     _holds(isinstance(ends, list | tuple) and len(ends) == 2, "[LOW, HIGH]")
-    return tuple(map(_written_number, ends))
+    return tuple(map(_number, ends))
 
 
 def _table(read: Reader, example: str) -> Reader:
@@ -146,7 +157,7 @@ class Several(list[Any]):
 
 
 INSTANCE_KEYS: dict[str, Reader] = {
-    "problem": _anything,
+    "problem": _problem,
     "network": _texts,
     "directed": _flag,
     "capacity": _or_several(_number),
@@ -156,7 +167,7 @@ INSTANCE_KEYS: dict[str, Reader] = {
     "source": _or_several(_name),
     "target": _or_several(_name),
     "metrics": _names,
-    "bound": _table(_written_number, "delay = 20"),
+    "bound": _table(_number, "delay = 20"),
     "bandwidth": _or_several(_number),
     "demands": _or_several(_text),
     "max_rejected": _or_several(_whole(0)),

@@ -22,7 +22,7 @@ def pack(document: Any, arrays: Mapping[str, Numbers | None]) -> bytes:
 def unpack(packed: bytes) -> tuple[Any, dict[str, Numbers]]:
     head, _, body = zlib.decompress(packed).partition(b"\n")
     document, layout = json.loads(head)
-    arrays, offset = {}, 0
+    arrays, offset = dict[str, Numbers](), 0
     for name, kind, shape in layout:
         array = np.ndarray(shape, np.dtype(kind), body, offset)
         arrays[name] = array.astype({"b": np.bool_, "f": np.float64}.get(array.dtype.kind, np.int64))

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...instances.budget import Budget
 from ...instances.instance import OPTIONS_OF, Instance
-from ...instances.messages import InputError, counted, require
+from ...instances.messages import InputError, counted, each_notice_once, require
 from ...instances.network import Network
 from ...instances.problems import Problem
 from ...instances.result import Algorithm
@@ -60,10 +60,11 @@ class Study:
         shared = read_options(options if algorithms is None else {"algorithms": algorithms, **options})
         shared.pop("name", None)
         planned = []
-        for number, table in enumerate(_tables(instances), 1):
-            with _blaming(number, table.get("name")):
-                own = read_options(table)
-                planned += [(self._plan(each), each) for each in _spelt_out(_inherited(shared, own))]
+        with each_notice_once():
+            for number, table in enumerate(_tables(instances), 1):
+                with _blaming(number, table.get("name")):
+                    own = _inherited(shared, read_options(table))
+                    planned += [(self._plan(each), each) for each in _spelt_out(own)]
         require(planned, "A study needs an instance. In a file, each begins with [[instance]].")
         self.plans = _told_apart(planned)
 

@@ -1,6 +1,7 @@
 """A study's results, read from its folder alone."""
 
 import json
+import os
 from collections import defaultdict
 from functools import cached_property
 from html import escape
@@ -105,8 +106,10 @@ class StudyResult:
         """Write runs.csv and summary.csv, by default beside the store."""
         target = Path(folder or self.folder)
         target.mkdir(parents=True, exist_ok=True)
-        write_csv(self.runs, target / "runs.csv")
-        write_csv(self.summary, target / "summary.csv")
+        for name, table in (("runs.csv", self.runs), ("summary.csv", self.summary)):
+            # Whole or not at all, even if this process is killed or another writes too.
+            write_csv(table, draft := target / f".{name}.{os.getpid()}")
+            draft.replace(target / name)
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `run --json` prints."""

@@ -23,7 +23,7 @@ def store_comparison(comparison: "Comparison", folder: str | Path) -> None:
     with writing(Path(folder)) as store:
         exact = [
             Exact(k, [_stored(store, problem, [Run("exact", 0, result)])])
-            for k, result in {None: comparison.reference, **comparison._on_candidates}.items()
+            for k, result in [(None, comparison.reference), *comparison._on_candidates.items()]
         ]
         series = []
         for _, group in groupby(comparison._runs, lambda run: (run.algorithm, run.traits, run.verified)):
@@ -36,7 +36,7 @@ def store_comparison(comparison: "Comparison", folder: str | Path) -> None:
 
 
 def _stored(store: Store, problem: Problem, runs: list[Run]) -> str:
-    """Runs whose settings are not known are keyed by what they hold, so that no study takes them for its own."""
+    """Runs of unknown settings are keyed by what they hold, so that no study takes them for its own."""
     outcomes = {
         run.seed: Outcome.of(run.result, versions()) if run.result else Outcome(versions(), run.failure)
         for run in runs

@@ -113,7 +113,7 @@ def writing(folder: Path) -> Iterator[Store]:
         try:
             yield Store(connection, writable=True)
         finally:
-            # Without the log the store is one file, which can be copied, and read where nothing may be written.
+            # Without the log the store is one file, to be copied, or read where nothing may be written.
             with suppress(sqlite3.Error):
                 connection.executescript("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE;")
 

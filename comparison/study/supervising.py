@@ -19,7 +19,10 @@ from .provenance import versions
 from .worker import MARK, Job
 
 # Not multiprocessing, which would run the user's script again in each worker.
-START = f"import json, sys; sys.path[:] = json.loads(sys.argv[1]); import {__package__}.worker as w; w.serve(sys.argv[2])"
+START = f"""import json, sys
+sys.path[:] = json.loads(sys.argv[1])
+from {__package__}.worker import serve
+serve(sys.argv[2])"""
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )

@@ -8,9 +8,9 @@ import queue
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -24,7 +24,7 @@ from .packed_results import Outcome
 from .provenance import versions
 
 MARK = b"\0"
-"""Says that the process is ready, and comes before each message. Anything else is what the process said as it died."""
+"""Says that the process is ready, and comes before each message. Anything else is its last words."""
 
 
 class Job(NamedTuple):
@@ -45,8 +45,7 @@ class Watchdog:
     def __init__(self, last_words: IO[bytes]) -> None:
         self.last_words = last_words
         self.deadline: float | None = None
-        begin, end = pauses.begin, pauses.end
-        vars(pauses).update(begin=lambda: (begin(), self._set()), end=lambda: (end(), self._set()))
+        vars(pauses).update(begin=partial(self._follow, pauses.begin), end=partial(self._follow, pauses.end))
 
     @contextmanager
     def watching(self, seconds: float | None) -> Iterator[None]:
@@ -57,6 +56,10 @@ class Watchdog:
         finally:
             self.deadline = None
             self._set()
+
+    def _follow(self, change: Callable[[], None]) -> None:
+        change()
+        self._set()
 
     def _set(self) -> None:
         if self.deadline is None or pauses.depth:
@@ -90,7 +93,7 @@ def serve(scratch: str) -> None:
     while True:
         new_problem, new_algorithm, job = waiting.get()
         problem, algorithm = new_problem or problem, new_algorithm or algorithm
-        _send(replies, _outcome(problem, algorithm, job, watchdog))
+        _send(replies, outcome_of(problem, algorithm, job, watchdog))
 
 
 @lru_cache(maxsize=1)
@@ -98,7 +101,7 @@ def _unpickled(problem: bytes) -> Problem:
     return pickle.loads(problem)
 
 
-def _outcome(problem: bytes, algorithm: bytes, job: Job, watchdog: Watchdog) -> Outcome:
+def outcome_of(problem: bytes, algorithm: bytes, job: Job, watchdog: Watchdog) -> Outcome:
     try:
         # Each run gets a fresh algorithm, so that none depends on the runs that its worker made before.
         given = pickle.loads(algorithm), _unpickled(problem)

@@ -57,8 +57,6 @@ def _show(results: "StudyResult") -> None:
     for _, ranks in results.ranks.groupby("group"):
         order = ", ".join(f"{row.algorithm} {row.mean_rank:.2f}" for row in ranks.itertuples())
         instances, p_value = ranks["instances"].iloc[0], ranks["p_value"].iloc[0]
-        say(
-            f"- Mean ranks over {instances} instances, 1 for the best: {order} (Friedman's p = {p_value:.2g})."
-        )
+        say(f"- Mean ranks over {instances} instances, 1 the best: {order} (Friedman's p = {p_value:.2g}).")
     for note in ("Means per run, with 95% intervals in brackets.", *results.notes):
         say(f"- {note}")

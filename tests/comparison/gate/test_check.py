@@ -12,6 +12,8 @@ from routefront.comparison.gate.shifts import Shift, regressions
 from routefront.comparison.registry import ENTRIES, EXACT
 from tests.support import CASES, ROOT
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 FORMAT_1 = Path(__file__).with_name("baseline-1.json")
 NAME = "grid <a|b>"
 PROBLEM = rf.PathProblem(rf.load(CASES / "path-two-metrics/network.csv"), 0, 80, "cost,delay")
@@ -35,9 +37,7 @@ def out(tmp_path_factory):
 
 @pytest.fixture
 def baseline(tmp_path, out):
-    rf.check(
-        rf.Study({NAME: PROBLEM}, "sp-m", runs=20), tmp_path / "baseline.json", update=True, out=out, jobs=1
-    )
+    rf.check(rf.Study({NAME: PROBLEM}, "sp-m", runs=20), tmp_path / "baseline.json", update=True, out=out)
     return tmp_path / "baseline.json"
 
 
@@ -45,9 +45,7 @@ def baseline(tmp_path, out):
 def failures(baseline, out):
     def failures(algorithms="sp-m", problem=PROBLEM, against=baseline, **options):
         try:
-            rf.check(
-                rf.Study({NAME: problem}, algorithms, **{"runs": 20} | options), against, out=out, jobs=1
-            )
+            rf.check(rf.Study({NAME: problem}, algorithms, **{"runs": 20} | options), against, out=out)
         except AssertionError as error:
             return [finding.message for finding in error.verdict.failures]
         return []
@@ -95,7 +93,7 @@ def test_a_changed_front_fails(failures):
 def test_a_failed_run_fails_and_is_never_a_baseline(failures, tmp_path, out):
     study = rf.Study({NAME: PROBLEM}, {"sp-m": lambda: ["0", "80"]}, runs=2)
     with pytest.raises(rf.CheckFailed, match="2 of 2 runs failed. Seed 0: .* no link"):
-        rf.check(study, tmp_path / "new.json", update=True, out=out, jobs=1)
+        rf.check(study, tmp_path / "new.json", update=True, out=out)
     assert not (tmp_path / "new.json").exists()
 
 
@@ -108,7 +106,7 @@ def test_what_the_baseline_lacks_fails(failures):
 def test_an_unproven_front_gives_ranges_and_still_shows_a_regression(failures, tmp_path):
     grid = rf.PathProblem(rf.load("grid:rows=12,columns=12,metrics=opposed"), 1, 144, "cost,delay")
     options = {"runs": 10, "exact_time_limit": 1e-6, "at_least": {"hv_ratio": 0.01}}
-    verdict = rf.check(rf.Study({NAME: grid}, "ndc-m", **options), tmp_path / "b", update=True, jobs=1)
+    verdict = rf.check(rf.Study({NAME: grid}, "ndc-m", **options), tmp_path / "b", update=True)
     low, high = verdict.to_dict()["findings"][0]["hv_ratio_bounds"]
     assert low < rf.compare(grid, "ndc-m", runs=10).summary["hv_ratio"].item() and low < high
     unproven, worse = failures(
@@ -168,7 +166,7 @@ def test_few_runs_constant_runs_and_empty_runs_are_judged(measure, before, now, 
 def test_our_own_gate_has_every_heuristic_on_every_problem():
     plans, records = (
         rf.Study.load(ROOT / ".ci/gate.toml").plans,
-        read_baseline(ROOT / ".ci/gate.baseline.json"),
+        read_baseline(ROOT / ".ci/gate-baseline.json"),
     )
     gated = {
         (plan.problem.kind, label.partition(":")[0])

@@ -87,8 +87,14 @@ def test_a_function_is_keyed_by_all_that_it_refers_to():
     assert key(defined(source)) == key(defined("\n# moved down\n" + source))
     edits = [("'z'", "'w'"), ("return 1", "return 2"), ("n=2", "n=3"), ("n - 1", "n + 1")]
     assert len({key(defined(source.replace(*edit))) for edit in [("", ""), *edits]}) == 5
-    closures = [(lambda size: lambda: size)(size) for size in (1, 1, 2)]
+    closures = [(lambda kept: lambda: kept)(size) for size in (1, 1, 2)]
     assert key(closures[0]) == key(closures[1]) != key(closures[2])
+
+
+def test_a_notebooks_function_travels_with_its_cached_helpers():
+    source = "import functools\n@functools.cache\ndef route(n): return route(n - 1) if n else list('abc')\n"
+    sent = Content(adapt(defined(source + "def solve(): return route(3)")), "it").pickled()
+    assert pickle.loads(sent).solve(PATH, rf.Budget(), 0).values.item() == 2
 
 
 def test_a_pymoo_algorithm_is_keyed_by_its_settings():

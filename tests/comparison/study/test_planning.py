@@ -33,6 +33,13 @@ def load(tmp_path):
     ("text", "encoding"),
     [
         (STUDY, "utf-8"),
+        (
+            "```toml\n"
+            + STUDY.replace('"path"', "“PATH”").replace(" = ", "\xa0= ")
+            + "undirected = True\n```",
+            "utf-8",
+        ),
+        (STUDY.replace("ö", "o\u0308").replace("= 3", '= "3"'), "utf-8"),
         (STUDY.replace("\n", "\r\n"), "utf-8-sig"),
         (STUDY.replace("\n", "\r\n"), "utf-16"),
         (STUDY.replace("\n", "\r"), "cp1252"),
@@ -57,11 +64,10 @@ def test_a_file_is_read_however_it_was_saved(load, text, encoding):
         ('source = "Köln"', "source = true", "line 7: Instance 1: source takes"),
         ('"net.csv"', '"other.csv"', "line 4: Instance 1: There is no file"),
         ("metrics", "slots = 3\nmetrics", "slots is for rsa"),
-        ('"path"', "“path”", "line 5: .*curly quotation marks"),
+        ('"path"', '“path"', "line 5: .*curly quotation mark"),
         ('"net.csv"', r'"data\net.csv"', "line 6: .*backslash"),
         ('"net.csv"', r'"C:\Users\net.csv"', "line 6: .*backslash"),
         ("runs = 3", "time-limit = 0,5", "line 1: .*decimal point"),
-        ("runs = 3", "runs\xa0= 3", "line 1: .*invisible character"),
         ('"path"', "path", "line 5: .*needs quotes"),
     ],
 )

@@ -147,7 +147,7 @@ def test_dask_gives_the_same_without_our_files_and_with_a_worker_killed(unbroken
     assert len({worker for seed, worker in calls(tmp_path) if seed == 5}) == 2
 
 
-def test_after_an_edit_only_what_is_new_is_computed(unbroken, tmp_path):
+def test_after_an_edit_only_what_is_new_is_computed(unbroken, tmp_path, in_process):
     folder = unbroken.folder.parent
     files, out = (
         shutil.copytree(folder / "files", tmp_path / "files"),
@@ -190,7 +190,7 @@ def test_a_run_that_fails_takes_no_other_with_it(tmp_path):
         "signal 9",
         "no link",
         "None",
-        "still running after 1 s",
+        "stopped after 1 s",
     ]
     for cause, run in zip(causes, results.to_dict()["runs"], strict=True):
         assert cause in str(run["failure"])
@@ -198,7 +198,7 @@ def test_a_run_that_fails_takes_no_other_with_it(tmp_path):
     assert "4 runs of unruly failed" in repr(results)
 
 
-def test_an_exact_result_that_was_cut_short_is_not_reused_for_a_larger_limit(tmp_path):
+def test_an_exact_result_that_was_cut_short_is_not_reused_for_a_larger_limit(tmp_path, in_process):
     problem = rf.PathProblem(rf.load("grid:rows=30,columns=30,metrics=opposed"), 1, 900, "cost,delay")
 
     def reference(limit):

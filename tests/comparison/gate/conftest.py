@@ -1,0 +1,1 @@
+from tests.comparison.study.in_process import in_process  # noqa: F401
