@@ -6,7 +6,7 @@ import math
 import numbers
 import typing
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, Literal
 
 import numpy as np
@@ -28,7 +28,7 @@ SMALLEST = {"population": 2, "generations": 0}
 
 NOTHING_FOUND = "The run found nothing feasible. That does not prove that nothing is."
 
-_type_hints = functools.cache(typing.get_type_hints)
+_type_hints: Callable[[Any], dict[str, Any]] = functools.cache(typing.get_type_hints)
 
 
 def check_parameters(method: Any) -> None:
