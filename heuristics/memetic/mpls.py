@@ -11,7 +11,7 @@ from .bandwidth import FRESH_RATE, FULL, SLIVER, BandwidthBreeder, Routing
 from .rerouting import REJECTED
 from .run import Effort, Run
 
-CROSSOVER_RATE, LEAP_RATE = 0.15, 0.1
+CROSSOVER_RATE, LEAP_RATE, PIONEER_RATE = 0.15, 0.1, 0.15
 DIRECTIONS = ((0, 0), (-1, 0), (0, -1), (1, 0), (-1, 1), (1, -1), (-1, 0), (0, 1))
 """Steps in the number rejected, and in the level."""
 
@@ -26,6 +26,7 @@ class Aim(NamedTuple):
     rejected: int
     least: Floats
     enough: int
+    is_possible: bool
 
 
 class MplsBreeder(BandwidthBreeder):
@@ -50,44 +51,58 @@ class MplsBreeder(BandwidthBreeder):
         run, choices = self.run, self.run.choices
         if not run.archive:
             parent = choices.choice([self.latest, self.latest, self.blank])
-            return self._breed(parent, None, self._aim(FULL, self.most))
-        place = run.neglected()
-        aim = self._aim_near(place)
-        least = run.least_on_floor(0, (np.inf, aim.rejected, aim.level))
-        aim = aim._replace(enough=max(aim.enough, least or 0))
-        if (
-            least is None
-            or aim.rejected > self.most
-            or run.archive.covers((aim.enough, aim.rejected, aim.level))
-        ):
+            self._breed(parent, None, self._aim(FULL, self.most))
+            return
+        place, direction = self._place_and_direction()
+        aim = self._aim_from(place, *direction)
+        if not self._is_open(aim):
             run.evaluations += 1
-            return None
+            return
         parent = self.blank if choices.random() < FRESH_RATE else run.archive.members[place]
         mate = choices.choice(run.archive.members) if choices.random() < CROSSOVER_RATE else None
-        return self._breed(parent, mate, aim)
+        self._breed(parent, mate, aim)
 
-    def _aim_near(self, place: int) -> Aim:
-        """Each visit to a member takes the next of its directions."""
+    @property
+    def _fullness(self) -> float:
+        """Below 1 while the front has fewer points than there are counts of rejections."""
+        return len(self.run.archive) / (self.most - self.fewest + 1)
+
+    def _place_and_direction(self) -> tuple[int, tuple[int, int]]:
+        """Mostly a neglected member and its next direction. Else one that rejects least at its level."""
+        archive, choices = self.run.archive, self.run.choices
+        if choices.random() < PIONEER_RATE:
+            _, rejected, levels = archive.table.T
+            level = choices.choice([1, choices.choice(levels)])
+            return int(np.where(levels <= level, rejected, np.inf).argmin()), (-1, choices.randint(0, 1))
+        place = self.run.neglected()
+        return place, DIRECTIONS[archive.visits[place] % len(DIRECTIONS)]
+
+    def _aim_from(self, place: int, more: int, higher: int) -> Aim:
+        """A step away from a member, or a leap: those span the front early."""
         archive, choices = self.run.archive, self.run.choices
         level, rejected = archive.members[place].utilisation, int(archive.scores[place][1])
-        more, higher = DIRECTIONS[archive.visits[place] % len(DIRECTIONS)]
-        # Leaps span the front early, while it has far fewer points than it will have.
-        is_leap = choices.random() < max(LEAP_RATE, 1 - len(archive) / (self.most - self.fewest + 1))
+        is_leap = choices.random() < max(LEAP_RATE, 1 - self._fullness)
         stride = int((2 + (self.most - self.fewest) / 4) ** choices.random()) if is_leap else 1
         if higher < 0:
             level = level * Fraction(1 - 0.5 * is_leap * choices.random() ** 2) - SLIVER
         elif higher > 0:
             level += (1 - level) * Fraction(choices.choice([1, choices.random() ** 2]))
-        rejected += more * stride
         # Far fewer rejections than any routing has at this level are out of reach.
         levels = archive.table[:, 2]
         known = archive.table[levels < float(level) if higher < 0 else levels <= float(level), 1]
-        return self._aim(level, min(max(rejected, int(known.min(initial=self.most + 1)) - stride), self.most))
+        within_reach = int(known.min(initial=self.most + 1)) - stride
+        return self._aim(level, min(max(rejected + more * stride, within_reach), self.most))
+
+    def _is_open(self, aim: Aim) -> bool:
+        is_met = self.run.archive.covers((aim.enough, aim.rejected, aim.level))
+        return aim.is_possible and aim.rejected <= self.most and not is_met
 
     def _aim(self, level: Fraction, rejected: int) -> Aim:
         least = np.where(self.problem.sizes <= self.limits_at(level)[self.narrows], self.least_hops, np.inf)
         rejected = max(rejected, int(np.isinf(least).sum()))
-        return Aim(level, rejected, least, int(np.sort(least)[: len(least) - rejected].sum()))
+        enough = int(np.sort(least)[: len(least) - rejected].sum())
+        on_floor = self.run.least_on_floor(0, (np.inf, rejected, level))
+        return Aim(level, rejected, least, max(enough, on_floor or 0), on_floor is not None)
 
     def _breed(self, parent: Routing, mate: Routing | None, aim: Aim) -> None:
         """Reject the most burdensome demands, or admit the least, until the count is right. Then search."""
@@ -102,7 +117,9 @@ class MplsBreeder(BandwidthBreeder):
         self.loading.totals[REJECTED] = is_eligible.sum() - wanted
         self.load(self.limits_at(aim.level), waiting[: max(0, wanted - len(routed))])
         self.run.evaluations += 1
-        self.latest = child = self.improved(self.moves, aim.enough)
+        # Searches are short at first, so that a large front is sketched before it is polished.
+        moves = min(self.moves, 100 + self.run.evaluations // 200)
+        self.latest = child = self.improved(moves, aim.enough)
         if child.utilisation <= 1:
             self.run.archive.offer((child.cost, aim.rejected, child.utilisation), child)
 
