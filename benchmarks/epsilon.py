@@ -70,7 +70,7 @@ def _fewest_links(problem: rf.MplsProblem, load: int, rejected: int) -> int | No
         out, back = (pulp.lpSum(x[k, a] for a in each[node]) for each in (leaving, entering))
         model += out - back == supply * accepted[k]
     model += pulp.lpSum(accepted) >= len(sizes) - rejected
-    # The same settings as ours.
+    # It keeps its presolve, and like ours is spared a heuristic that only slows these models.
     model.solve(pulp.HiGHS(msg=False, gapRel=0, mip_heuristic_run_feasibility_jump=False))
     is_solved = model.solverModel.modelStatusToString(model.solverModel.getModelStatus()) == "Optimal"
     return round(model.solverModel.getObjectiveValue()) if is_solved else None

@@ -72,6 +72,8 @@ def _with_highs(name: str, problem: Any, seconds: float | None, clock: Clock) ->
         msg=False,
         gapRel=0,
         threads=1,
+        # Its presolve took one in a hundred of our infeasible spectrum routings for solved (HiGHS 1.16).
+        presolve="off",
         # It takes longer to start than most of our models take to solve.
         mip_heuristic_run_feasibility_jump=False,
         timeLimit=seconds,
@@ -86,6 +88,8 @@ def _with_highs(name: str, problem: Any, seconds: float | None, clock: Clock) ->
         return None, True
     if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
         return math.inf, False
+    if status == statuses.kSolveError:
+        raise Inexact
     if status not in (statuses.kTimeLimit, statuses.kInterrupt):
         raise SolverFailure(f"HiGHS reports '{highs.modelStatusToString(status)}'")
     return rounded_up(info.mip_dual_bound), info.primal_solution_status == highspy.kSolutionStatusFeasible

@@ -88,6 +88,14 @@ def test_an_odd_ring_needs_more_width_than_its_busiest_link():
     assert rf.solve(rf.RsaProblem(network, demands, slots=9), COLD).scores == [(6, 12)]
 
 
+def test_highs_agrees_with_cp_sat_where_its_presolve_errs():
+    network = rf.load("cost239")
+    numbering, given = np.random.default_rng(4).permutation(11), network.demands
+    demands = Demands(numbering[given.sources], numbering[given.targets], given.sizes)
+    problem = rf.RsaProblem(network, demands, slots=80, candidates=4)
+    assert_exact(rf.solve(problem), rf.solve(problem, solver="cp-sat").scores)
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_subproblem_follows_from_earlier_answers(kind, monkeypatch):
     emptied, found, take = [], [], Frontier.take
