@@ -31,13 +31,21 @@ TRIALS, RUNS = 100, 12
 
 # A process of its own, so that its start counts, and its peak memory is that of one study.
 ONE_STUDY = """
-import json, resource, sys, routefront as rf
+import json, pathlib, re, sys, psutil, routefront as rf
 instance, runs, jobs, out = json.loads(sys.argv[1])
-results = rf.run(rf.Study(instance, runs=runs), out, jobs=jobs)
+workers = [0]
+
+def peak(pid):
+    return int(re.search(r"VmHWM:\\s*(\\d+)", pathlib.Path(f"/proc/{pid}/status").read_text())[1]) / 1024
+
+def watch(what, done, total):
+    if done == total - 1:
+        workers.extend(peak(each.pid) for each in psutil.Process().children())
+
+results = rf.run(rf.Study(instance, runs=runs), out, jobs=jobs, progress=watch)
 results.to_csv()
 assert results.runs["failure"].isna().all()
-peaks = [resource.getrusage(who).ru_maxrss / 1024 for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
-print(json.dumps([results.runs["seconds"].sum(), *peaks]))
+print(json.dumps([results.runs["seconds"].sum(), peak("self"), max(workers)]))
 """
 
 
@@ -52,7 +60,8 @@ class Cost(NamedTuple):
 def measure(options: argparse.Namespace) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as scratch:
         yield from _costs(Path(scratch))
-        yield from _gate(Path(scratch))
+        yield from _gate(Path(scratch), GRID, "ndc-m", generations=120)
+        yield from _gate(Path(scratch), NSFNET | {"max_rejected": 1}, "vn-mga", generations=50)
 
 
 def _costs(scratch: Path) -> Iterator[Figure]:
@@ -86,37 +95,29 @@ def _costs(scratch: Path) -> Iterator[Figure]:
     yield Figure("The store of 10,000 runs", f"{size / 1e6:.0f} MB, opened in {opening:.2f} s")
 
 
-def _gate(scratch: Path) -> Iterator[Figure]:
+def _gate(scratch: Path, instance: dict[str, Any], name: str, generations: int) -> Iterator[Figure]:
     """Each trial has seeds of its own for its baseline, and others for its check."""
-    baseline, out = scratch / "baseline.json", scratch / "gate"
-    for instance, name, generations in ((GRID, "ndc-m", 120), (NSFNET | {"max_rejected": 1}, "vn-mga", 50)):
-        problem = rf.Study(instance, name).plans[0].problem
-        whole, cut = ({name: f"{name}:generations={each}"} for each in (generations, generations // 10))
-        rf.run(rf.Study(problem, whole, runs=2 * TRIALS * RUNS), out)
-        rf.run(rf.Study(problem, cut, runs=TRIALS * RUNS, seed=TRIALS * RUNS), out)
+    baseline, out = scratch / "baseline.json", scratch / name
+    problem = rf.Study(instance, name).plans[0].problem
+    whole, cut = ({name: f"{name}:generations={each}"} for each in (generations, generations // 10))
+    rf.run(rf.Study(problem, whole, runs=2 * TRIALS * RUNS), out)
+    rf.run(rf.Study(problem, cut, runs=TRIALS * RUNS, seed=TRIALS * RUNS), out)
 
-        def fails(
-            algorithm: dict[str, str],
-            block: int,
-            update: bool = False,
-            problem: Any = problem,
-            **options: Any,
-        ) -> bool:
-            try:
-                study = rf.Study(problem, algorithm, runs=RUNS, seed=block * RUNS, **options)
-                return not rf.check(study, baseline, update=update, out=out).passed
-            except rf.CheckFailed:
-                return True
+    def fails(algorithm: dict[str, str], block: int, update: bool = False, **options: Any) -> bool:
+        study = rf.Study(problem, algorithm, runs=RUNS, seed=block * RUNS, **options)
+        try:
+            return not rf.check(study, baseline, update=update, out=out).passed
+        except rf.CheckFailed:
+            return True
 
-        caught = alarms = strict_alarms = 0
-        for trial in range(TRIALS):
-            fails(whole, trial, update=True)
-            caught += fails(cut, TRIALS + trial)
-            alarms += fails(whole, TRIALS + trial)
-            strict_alarms += fails(whole, TRIALS + trial, tolerance=0)
-        what = f"check, {RUNS} runs of {name}"
-        yield Figure(
-            f"{what}: fails a tenth of the generations", f"{caught} of {TRIALS}", "at least 95", caught >= 95
-        )
-        measured = f"{alarms} of {TRIALS} ({strict_alarms} with no tolerance)"
-        yield Figure(f"{what}: false alarms on other seeds", measured, "at most 5", alarms <= 5)
+    caught = alarms = strict_alarms = 0
+    for trial in range(TRIALS):
+        fails(whole, trial, update=True)
+        caught += fails(cut, TRIALS + trial)
+        alarms += fails(whole, TRIALS + trial)
+        strict_alarms += fails(whole, TRIALS + trial, tolerance=0)
+    what = f"check on {RUNS} runs of {name}"
+    measured = f"{caught} of {TRIALS}"
+    yield Figure(f"{what}: fails a tenth of the generations", measured, "at least 95", caught >= 95)
+    measured = f"{alarms} of {TRIALS} ({strict_alarms} with no tolerance)"
+    yield Figure(f"{what}: false alarms on other seeds", measured, "at most 5", alarms <= 5)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...instances.budget import Budget
-from ...instances.messages import InputError, InvalidSolution, counted, require
+from ...instances.messages import InputError, InvalidSolution, require
 from ...instances.problems import Problem
 from ...instances.readers.text import read_text
 from ...instances.result import Result
@@ -20,6 +20,8 @@ from .answers import points_in, solutions_in
 from .columns import read_columns
 from .documents import parsed_json
 from .vectors import Vector, placed, vector_of
+
+WITHIN_ROUNDING = "Vectors within their printed rounding of the front, or of its bound, count as on it."
 
 
 class Found(NamedTuple):
@@ -128,19 +130,16 @@ def _seeds(found: list[Found]) -> Iterable[int]:
 
 
 def _run(exact: Result, label: str, seed: int, found: Found) -> Run:
-    points, notes = found.points, []
+    points, is_moved = found.points, False
     if found.vectors:
-        scores, moved = placed(exact, found.vectors)
+        scores, is_moved = placed(exact, found.vectors)
         points = [Point(each, Solution(())) for each in scores]
-        notes = [
-            f"{counted(moved, 'vector')} counted as on the front or its bound, being within rounding of it."
-        ] * bool(moved)
     result = Result(
         exact.problem,
         "heuristic",
         front_of(points),
         found.seconds,
         evaluations=found.evaluations,
-        notes=tuple(notes),
+        notes=(WITHIN_ROUNDING,) if is_moved else (),
     )
     return Run(label, seed, result, verified=not found.vectors)

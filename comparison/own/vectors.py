@@ -35,8 +35,8 @@ def vector_of(problem: Problem, place: str, cells: Sequence[object]) -> Vector:
     return Vector(place, numbers)
 
 
-def placed(exact: Result, vectors: Sequence[Vector]) -> tuple[list[Score], int]:
-    """The vectors' scores, and how many had to be moved within their rounding to make them possible.
+def placed(exact: Result, vectors: Sequence[Vector]) -> tuple[list[Score], bool]:
+    """The vectors' scores, and whether any had to be moved within their rounding to make them possible.
 
     Raises InvalidSolution for one that beats what is proven by more than its rounding.
     """
@@ -44,7 +44,7 @@ def placed(exact: Result, vectors: Sequence[Vector]) -> tuple[list[Score], int]:
     floors = list(exact.bound or exact.scores)
     floor_values = problem.table(floors)
     slacks = np.array([slack(column) for column in zip(*(vector.numbers for vector in vectors))]).T
-    scores, moved = [], 0
+    scores, moved = [], False
     for vector, room in zip(vectors, slacks * (1 + 1e-6)):
         values = np.array(vector.numbers, float)
         # Only points of the front are known to exist, so only they are taken for what a vector meant.
@@ -52,11 +52,11 @@ def placed(exact: Result, vectors: Sequence[Vector]) -> tuple[list[Score], int]:
         if len(near := np.flatnonzero((offsets <= room).all(axis=1))):
             nearest = near[(offsets[near] / np.maximum(room, 1e-300)).sum(axis=1).argmin()]
             scores.append(exact.scores[nearest])
-            moved += not np.allclose(exact.values[nearest], values, rtol=1e-9, atol=0)
+            moved |= not np.allclose(exact.values[nearest], values, rtol=1e-9, atol=0)
         elif len(below := np.flatnonzero((floor_values <= values + room).all(axis=1))):
             nearest = below[(floor_values[below] - values).clip(min=0).sum(axis=1).argmin()]
             scores.append(tuple(map(max, floors[nearest], _score(problem, vector))))
-            moved += bool((floor_values[nearest] > values).any())
+            moved |= bool((floor_values[nearest] > values).any())
         else:
             raise InvalidSolution(_refusal(exact, vector))
     return scores, moved

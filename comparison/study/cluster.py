@@ -1,6 +1,7 @@
 """Jobs on a Dask cluster. Each thread of a Dask worker looks after a process, as in a local pool."""
 
 import json
+import logging
 import threading
 import time
 import uuid
@@ -86,9 +87,15 @@ def dask_pool(address: str) -> Iterator[Pool]:
         client = Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"No Dask scheduler answers at {address}: {error}.") from None
-    with client:
-        _check_workers(client)
-        yield DaskPool(client)
+    # Dask's client logs a traceback when it loses its scheduler, where one message will do.
+    log = logging.getLogger("distributed.client")
+    log.addFilter(without_traceback := lambda record: not record.exc_info)
+    try:
+        with client:
+            _check_workers(client)
+            yield DaskPool(client)
+    finally:
+        log.removeFilter(without_traceback)
 
 
 def _check_workers(client: Any) -> None:

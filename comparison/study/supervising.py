@@ -26,7 +26,7 @@ serve(sys.argv[2])"""
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
-# Sets of node names then have one order in every worker.
+# Sets of node names then have one order in every worker, whatever Dask or the shell has set.
 REPEATABLE = {"PYTHONHASHSEED": "0"}
 SECONDS_TO_LEAVE = 1.0
 
@@ -74,7 +74,7 @@ class Supervisor:
             [sys.executable, "-u", "-P", "-c", START, json.dumps(list(map(str, sys.path))), self.scratch],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**ONE_THREAD, **REPEATABLE, **os.environ},
+            env={**ONE_THREAD, **os.environ, **REPEATABLE},
             start_new_session=True,
         )
         if self._closed or self._process.stdout.read(1) != MARK:
