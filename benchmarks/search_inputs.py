@@ -1,4 +1,4 @@
-"""The inputs of the search benchmark. `python -m benchmarks.search_inputs FOLDER` writes the grids as DIMACS."""
+"""The search benchmark's grids. `python -m benchmarks.search_inputs FOLDER` writes them as DIMACS files."""
 
 import sys
 from pathlib import Path

@@ -15,7 +15,9 @@ from ...instances.solution import Score
 from .planes import ROUNDING, Plane
 from .search import Search
 
-MOST_CELLS = 2500
+# The grid gets finer as planes accrue, but not for many objectives, whose hypervolume is slow to compute.
+LEAST_CELLS, MOST_CELLS, CELLS_PER_PLANE = 2500, 10_000, 25
+FEW_OBJECTIVES = 4
 SAMPLE_PER_CHUNK = 300
 
 
@@ -23,15 +25,11 @@ def bound_on_the_rest(search: Search, planes: Sequence[Plane]) -> list[Score]:
     """Scores that weakly dominate every point of the front that the search has not found."""
     query = search.query
     edges = _edges(search, planes)
-    shape = [len(each) for each in edges]
-    heights = np.full([1, *shape], FAR)
+    # The first axis is for a single objective, which has no others.
+    heights = np.full([1, *map(len, edges)], FAR)
     for scores in search.open_scores():
         cells = [np.searchsorted(each, column, "right") - 1 for each, column in zip(edges, scores.T)]
-        np.minimum.at(
-            heights.reshape(-1),
-            np.ravel_multi_index([0 * scores[:, 0], *cells], heights.shape),
-            scores[:, -1],
-        )
+        np.minimum.at(heights, (np.zeros(len(scores), int), *cells), scores[:, -1])
     for axis in range(heights.ndim):
         heights = np.minimum.accumulate(heights, axis)
     ends = [np.append(each[1:] - 1, most) for each, most in zip(edges, query.ceiling)]
@@ -45,7 +43,8 @@ def bound_on_the_rest(search: Search, planes: Sequence[Plane]) -> list[Score]:
 def _edges(search: Search, planes: Sequence[Plane]) -> list[Ints]:
     """Where cells begin in each objective: at values that open labels have, and evenly across the front."""
     axes = search.query.objectives - 1
-    side = int(MOST_CELLS ** (1 / max(axes, 1)))
+    cells = min(CELLS_PER_PLANE * len(planes), MOST_CELLS) if axes < FEW_OBJECTIVES else 0
+    side = int(max(cells, LEAST_CELLS) ** (1 / max(axes, 1)))
     samples = [
         np.vstack([scores.min(axis=0), scores[:: 1 + len(scores) // SAMPLE_PER_CHUNK]])
         for scores in search.open_scores()
@@ -56,7 +55,7 @@ def _edges(search: Search, planes: Sequence[Plane]) -> list[Ints]:
         least = int(values[0])
         most = min(max([least, *(int(plane.sums[axis]) for plane in planes)]), search.query.ceiling[axis])
         if len(values) > side // 2:
-            values = values[np.linspace(0, len(values), side // 4, endpoint=False, dtype=int)]
+            values = values[np.linspace(0, len(values), side // 8, endpoint=False, dtype=int)]
         count = side - len(values)
         edges.append(np.union1d(values, [least + (most - least) * part // count for part in range(count)]))
     return edges

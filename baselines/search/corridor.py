@@ -12,7 +12,7 @@ import numpy as np
 
 from ...instances.arrays import Floats, Ints
 from ...instances.budget import Budget, Clock
-from ...instances.solution import Point, front_of, minimal
+from ...instances.solution import Point, Score, front_of, minimal
 from .labels import Corridor
 from .memory import allowance
 from .planes import ROUNDING, Planes
@@ -33,39 +33,44 @@ class Narrowing:
         self.query = plain.query
         self.points: tuple[Point, ...] = front_of([*plain.points, *planes.points])
         self._hull = [tuple(plane.sums.tolist()) for plane in planes.found]
-        self._tried: set[tuple[tuple[int, ...], ...]] = set()
+        self._tried: set[tuple[Score, Score]] = set()
         self._detours: list[Floats] = [np.zeros(self.query.nodes)] * 2
         # Under each plane's weights, every point up to this sum is known or dominated.
         self._cleared = [-math.inf] * 2
 
     def last_search(self, seconds_to_spare: float) -> Search | None:
         """Scout, and return a search that will find all that is missing. None if nothing is."""
-        nodes = self.query.nodes
-        # Each plane's detours are held twice.
-        most_planes = min(MOST_PLANES, allowance(self.budget.memory) // (4 * 16 * nodes))
-        # Longer routes make a finer hull. The square root was the best rule on grids of all sizes.
-        hops = len(self.query.route_along(self.query.via[0]))
-        planes, width = min(max(LEAST_PLANES, math.isqrt(hops)), most_planes), 0.0
-        while planes and self.clock.remaining > seconds_to_spare:
+        # Longer routes make a finer hull. The square root did best on grids of all sizes.
+        planes = max(LEAST_PLANES, math.isqrt(len(self.query.route_along(self.query.via[0]))))
+        most_planes, width, is_scouting = self._most_planes, 0.0, True
+        while most_planes and self.clock.remaining > seconds_to_spare:
+            planes = min(planes, most_planes)
             self._refine_hull(planes, seconds_to_spare)
             heights, needed = self._needs()
             if (needed == -math.inf).all():
                 return None
-            gaps = (needed - heights) / self._scales
-            width = width or max(gaps.max(), 0.0) * FIRST_SHARE_OF_GAP
-            thresholds = np.minimum(needed, heights + width * self._scales)
-            scout = self._search_within(thresholds)
-            effort = LABELS_PER_PLANE * planes * nodes
-            scout.run(self.clock, most_settled=effort, seconds_to_spare=seconds_to_spare)
-            self.points = front_of([*self.points, *scout.points])
-            if scout.is_finished:
-                self._cleared = np.maximum(self._cleared, thresholds).tolist()
+            if not is_scouting:
+                return self._search_within(needed)
+            width = width or FIRST_SHARE_OF_GAP * max(0.0, *(needed - heights) / self._scales)
+            if self._scout(np.minimum(needed, heights + width * self._scales), planes, seconds_to_spare):
                 width = 3 * width or math.inf
-            elif planes < most_planes:
-                planes, width = min(2 * planes, most_planes), width / 4
             else:
-                return self._search_within(self._needs()[1])
+                planes, width, is_scouting = 2 * planes, width / 4, planes < most_planes
         return self.plain
+
+    def _scout(self, thresholds: Floats, planes: int, seconds_to_spare: float) -> bool:
+        """Search a corridor, and say whether that came to its end."""
+        scout, effort = self._search_within(thresholds), LABELS_PER_PLANE * planes * self.query.nodes
+        scout.run(self.clock, most_settled=effort, seconds_to_spare=seconds_to_spare)
+        self.points = front_of([*self.points, *scout.points])
+        if scout.is_finished:
+            self._cleared = np.maximum(self._cleared, thresholds).tolist()
+        return scout.is_finished
+
+    @property
+    def _most_planes(self) -> int:
+        """As fit in a quarter of the memory. Each has a float per node, and a corridor has a copy of them."""
+        return int(min(MOST_PLANES, allowance(self.budget.memory) / 4 / (2 * 8 * self.query.nodes)))
 
     @property
     def _weights(self) -> Floats:
@@ -95,7 +100,7 @@ class Narrowing:
             self._hull.append(tuple(self.planes.found[-1].sums.tolist()))
         self.points = front_of([*self.points, *self.planes.points])
 
-    def _matters(self, left: tuple[int, ...], right: tuple[int, ...]) -> bool:
+    def _matters(self, left: Score, right: Score) -> bool:
         """Whether the hull between two neighbours bounds any point that is wanted."""
         most_first, most_second = self.query.ceiling
         is_within_limits = left[0] <= most_first and right[1] <= most_second
@@ -110,7 +115,7 @@ class Narrowing:
         return corners[(corners >= self.query.ideal).all(axis=1)]
 
     def _needs(self) -> tuple[Floats, Floats]:
-        """The planes' heights, and thresholds that cover each open gap under the weights that suit it best."""
+        """The planes' heights, and thresholds that cover each open gap under its best weights."""
         heights = np.array([plane.height for plane in self.planes.found])
         corners, weights = self._corners(), self._weights
         sums = corners[:, :1] * weights[0] + corners[:, 1:] * weights[1]

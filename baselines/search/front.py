@@ -17,15 +17,16 @@ from .results import cut_short, finished, infeasible
 from .search import Search
 
 # A search on two metrics has proved long after this many labels, and one for each node.
-PLAIN_LABELS = 10_000
-# Shares of a time limit: what is left when the search is first put aside, and what each aid then gets.
+PLAIN_LABELS = 30_000
+# Shares of a time limit: what is left when the search is put aside, what its aids get, and the conclusion.
 LEFT_AT_PAUSE = 0.5
 FOR_PLANES = 0.05
 FOR_MEMETIC = 0.15
-LEFT_AT_END = 0.03
-# The aids' limits where it is memory that ran out.
-MOST_PLANES = 500
+FOR_MEMETIC_IF_HOPELESS = 0.35
+LEFT_AT_END = 0.04
+# What the aids take their shares of, where there is no time limit and it is memory that ran out.
 SECONDS_WITHOUT_LIMIT = 5.0
+MOST_PLANES = 500
 
 
 @dataclass(frozen=True)
@@ -48,59 +49,62 @@ class _Run:
         self.query, self.budget, self.clock, self.seed = query, budget, clock, seed
         self.known: list[Point] = []
         # The key drops out of the dominance test, so fronts stay smallest if it is the finest objective.
-        key = max(
-            range(query.objectives),
-            key=lambda metric: (query.ceiling[metric] - query.ideal[metric]).bit_length(),
-        )
-        self.search = Search(query, query.packed(key), budget)
+        bits = [(most - least).bit_length() for least, most in zip(query.ideal, query.ceiling)]
+        self.key = max(range(query.objectives), key=bits.__getitem__)
+        self.search = Search(query, query.packed(self.key), budget)
 
     @cached_property
     def planes(self) -> Planes:
         return Planes(self.query)
 
     def result(self) -> Result:
-        query, clock, limit = self.query, self.clock, self.budget.seconds or 0.0
-        pause = LEFT_AT_PAUSE * limit if limit < math.inf else 0.0
+        query, clock = self.query, self.clock
+        limit = clock.limit if clock.limit < math.inf else 0.0
+        pause, end = LEFT_AT_PAUSE * limit, LEFT_AT_END * limit
         if query.metrics == 2:
             self.search.run(clock, most_settled=PLAIN_LABELS + query.nodes, seconds_to_spare=pause)
             if not self.search.is_finished:
                 narrowing = Narrowing(self.search, self.planes, self.budget, clock)
-                last = narrowing.last_search(seconds_to_spare=pause * LEFT_AT_END)
-                self.known.extend(narrowing.points)
+                last = narrowing.last_search(seconds_to_spare=end)
                 if last is None:
                     return finished(query.problem, clock, narrowing.points)
-                self.search = last
+                self.search, self.known = last, list(narrowing.points)
         self.search.run(clock, seconds_to_spare=pause)
         if not self.search.is_finished:
-            self._gather_planes_and_points(limit if pause else SECONDS_WITHOUT_LIMIT)
-            self.search.run(clock, seconds_to_spare=pause * LEFT_AT_END / LEFT_AT_PAUSE)
+            # The search works from one end of the front. These cover all of it, in case that never ends.
+            self._add_planes(FOR_PLANES * (limit or SECONDS_WITHOUT_LIMIT))
+            share = FOR_MEMETIC_IF_HOPELESS if self._is_hopeless else FOR_MEMETIC
+            self._add_memetic_points(share * (limit or SECONDS_WITHOUT_LIMIT))
+            self.search.run(clock, seconds_to_spare=end)
         return self._conclusion()
 
-    def _gather_planes_and_points(self, seconds: float) -> None:
-        """The search works from one end of the front. These cover all of it, in case that does not finish."""
-        clock, planes = self.clock, self.planes
-        end = clock.elapsed + FOR_PLANES * seconds
-        while (
-            self.query.metrics > 1
-            and len(planes.found) < MOST_PLANES
-            and not clock.expired
-            and clock.elapsed < end
-        ):
-            planes.search_anywhere()
-        self.known.extend(planes.points)
-        if not clock.expired:
-            with untimed():
-                from ...heuristics.memetic import Memetic
-            budget = Budget(FOR_MEMETIC * seconds, progress=self.budget.progress)
-            self.known.extend(Memetic().search(self.query.problem, budget, self.seed, clock).points)
+    def _add_planes(self, seconds: float) -> None:
+        end = self.clock.elapsed + seconds
+        for _ in range(MOST_PLANES if self.query.metrics > 1 else 0):
+            if self.clock.expired or self.clock.elapsed > end:
+                break
+            self.planes.search_anywhere()
+        self.known.extend(self.planes.points)
+
+    def _add_memetic_points(self, seconds: float) -> None:
+        if self.clock.expired:
+            return
+        with untimed():
+            from ...heuristics.memetic import Memetic
+        budget = Budget(seconds, progress=self.budget.progress)
+        self.known.extend(Memetic().search(self.query.problem, budget, self.seed, self.clock).points)
+
+    @property
+    def _is_hopeless(self) -> bool:
+        """Whether the search has not yet come a quarter of the way along the front."""
+        points, key = self.search.points, self.key
+        return bool(points) and points[-1].score[key] < self.query.ideal[key] + self.planes.spans[key] / 4
 
     def _conclusion(self) -> Result:
         problem, search = self.query.problem, self.search
-        points = (
-            front_of([*search.points, *self.known])
-            if self.known
-            else sorted(search.points, key=itemgetter(0))
-        )
+        points = sorted(search.points, key=itemgetter(0))
+        if self.known:
+            points = list(front_of([*points, *self.known]))
         if not search.is_finished:
             scores = [point.score for point in points]
             bound = minimal([*scores, *bound_on_the_rest(search, self.planes.found)])

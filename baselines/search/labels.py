@@ -147,6 +147,7 @@ def _extend(
             or beyond_limits
             or _strays(rules.corridor, packing.fields, child, head)
             or is_covered(fronts, head, child, guards, words)
+            or is_covered(fronts, rules.target, child, guards, words)
         ):
             child[KEY] = -1
             continue

@@ -4,14 +4,16 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from ...heuristics.primitives import lean
 from ...instances.arrays import Ints
 from ...instances.compiled import Function
+
+# Typed loosely, as an intrinsic is called without its first argument.
+intrinsic: Any = extending.intrinsic
 
 Places = NDArray[np.uint32]
 """Indices and counts. Being unsigned spares each use of them numba's test for an index from the end."""

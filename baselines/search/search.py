@@ -33,6 +33,8 @@ CHUNK = 2**13
 # Rows are numbered in 32 bits.
 MOST_ROWS = 2**31 - 1
 BYTES_PER_POINT = 400
+# About what it takes to sort a point into the result, kept back from a time limit.
+SECONDS_PER_POINT = 1e-5
 NO_CORRIDOR = Corridor(np.empty((2, 0)), np.empty((0, 0)), np.empty(0))
 NO_SHARES = np.empty(0)
 
@@ -70,7 +72,8 @@ class Search:
     def run(self, clock: Clock, *, most_settled: float = math.inf, seconds_to_spare: float = 0.0) -> None:
         """Go on to the end, or to a limit."""
         while not (self.is_finished or self.is_out_of_memory):
-            if self.settled >= most_settled or clock.remaining <= seconds_to_spare:
+            seconds_left = clock.remaining - seconds_to_spare - SECONDS_PER_POINT * len(self.points)
+            if self.settled >= most_settled or seconds_left <= 0:
                 return
             one_word = (self.settled > LABELS_WORTH_A_COPY and len(self.packing.root) == WORDS + 1) or None
             quota = math.ceil(min(self._labels_per_slice, 2 * (most_settled - self.settled)))

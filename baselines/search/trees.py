@@ -23,7 +23,7 @@ class Inbound(NamedTuple):
 
 
 class Heap(NamedTuple):
-    """Room for an entry per arc. A heap is followed by keys of FAR, so that every entry has all its children."""
+    """The entries are followed by keys of FAR, so that every parent has all its children."""
 
     keys: Ints
     nodes: Places

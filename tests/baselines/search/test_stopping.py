@@ -59,6 +59,7 @@ def test_small_searches_can_stop_anywhere():
 @pytest.mark.parametrize(("objectives", "bounded"), [(2, 0), (3, 0), (4, 0), (1, 1), (1, 2), (2, 1)])
 def test_the_bound_never_cuts_off_a_true_point(objectives, bounded, low, high, cells, monkeypatch):
     monkeypatch.setattr(bound, "MOST_CELLS", cells)
+    monkeypatch.setattr(bound, "LEAST_CELLS", cells)
     monkeypatch.setattr(front, "PLAIN_LABELS", -30)
     problem = grid_problem(cells, 6, objectives, low=low, high=high, bounded=bounded)
     truth = corrected_front(problem)
