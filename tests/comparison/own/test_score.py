@@ -1,10 +1,20 @@
 import json
+from contextlib import suppress
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import routefront as rf
+from routefront.comparison.own.elsewhere import _in_json
 from tests.support import CASES, network_of, small_problem
 
+KEYS = st.sampled_from(["front", "runs", "routes", "arcs", "values", "first_slots", "objectives"])
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers(-1, 9) | st.floats() | st.sampled_from(["n0", "n4", "", 10**400]),
+    lambda inner: st.lists(inner, max_size=4) | st.dictionaries(KEYS, inner, max_size=2),
+    max_leaves=12,
+)
 # The exact front is (2, 10.125) and (8, 2.5).
 LINKS = [("a", "b", 1, 5.0625), ("b", "d", 1, 5.0625), ("a", "c", 4, 1.25), ("c", "d", 4, 1.25)]
 PATH = rf.PathProblem(network_of(LINKS, "cost", "delay"), "a", "d", ["cost", "delay"])
@@ -102,3 +112,10 @@ def test_the_command_exits_with_2_for_a_vector_that_beats_the_front(routefront, 
     assert (run["coverage"], run["verified"], run["front"]) == (1 / 6, False, [{"values": [1286, 1474]}])
     (tmp_path / "front.csv").write_text("1285,1474")
     assert routefront(*command).code == 2
+
+
+@given(st.sampled_from(["path", "mpls", "rsa"]), JSON)
+@settings(max_examples=200)
+def test_any_document_is_read_or_refused(kind, document):
+    with suppress(rf.InputError):
+        list(_in_json(small_problem(kind, 3), document, "file"))

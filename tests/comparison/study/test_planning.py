@@ -1,8 +1,21 @@
+from contextlib import suppress
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import routefront as rf
+from routefront.comparison.study.options import KEYS
 from tests.support import small_problem
 
+WORDS = st.sampled_from(
+    ["", "m", "cost", "name", "algorithm", "population", "gap", "1", "1:2", "a=b", "x.py"]
+)
+ANYTHING = st.recursive(
+    WORDS | st.booleans() | st.integers(-2, 9) | st.floats() | st.dates() | st.just(10**400),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(WORDS, inner, max_size=3),
+    max_leaves=5,
+)
 STUDY = """\
 runs = 3
 algorithms = ["ndc-m", "sp-m:population=40"]
@@ -95,3 +108,11 @@ def test_an_instance_overrides_the_study():
         ("plain", ["m"], range(10, 15), None),
         ("special", ["ours"], range(10, 12), 9),
     ]
+
+
+@given(st.sampled_from(sorted(KEYS)), ANYTHING)
+@settings(max_examples=200)
+def test_any_value_of_any_key_is_taken_or_refused(key, value):
+    instance = {"problem": "path", "network": "grid:rows=2,columns=2", "source": 1, "target": 4}
+    with suppress(rf.InputError):
+        assert rf.Study([instance | {"metrics": "cost", "algorithms": "m", key: value}]).plans
