@@ -151,7 +151,7 @@ def _reroute(encoding: BinaryChoices, word: int, before: int, after: int, loads:
     bits, arcs = encoding.layout.bits, encoding.arcs
     values, differing, added_cost = (1 << bits) - 1, before ^ after, 0
     while differing:
-        lowest = trailing_zeros(differing)  # type: ignore[call-arg]
+        lowest: int = trailing_zeros(differing)  # type: ignore[call-arg]
         variable = lowest if bits == 1 else lowest // bits
         lsp, shift = word * encoding.layout.per_word + variable, variable * bits
         old, new = lsp << bits | before >> shift & values, lsp << bits | after >> shift & values
