@@ -109,7 +109,7 @@ def _read_large(name: str, data: bytes, delimiter: str, keys: Keys, usual_mark: 
         start = data.index(b"\n", start) + 1
     while data[end - 1] in b"\n ,;\t":
         end -= 1
-    count = data.count(b"\n", start, end) + 1
+    count = int(np.count_nonzero(np.frombuffer(data, np.uint8)[start:end] == ord("\n"))) + 1
     are_numbered = are_numbered and _has_plain_integers(data, start, delimiter)
     frame = read_frame(
         data,

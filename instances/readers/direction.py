@@ -2,9 +2,13 @@
 
 import numpy as np
 
-from ..messages import counted
+from ..arrays import Ints
 from .draft import Draft
 from .notes import record, warn
+
+MANY_LINKS = 200_000
+SAMPLE_ONE_IN = 32
+GOLDEN_RATIO_BITS = np.uint64(0x9E3779B97F4A7C15)
 
 
 def is_directed(draft: Draft, asked: bool | None) -> bool:
@@ -15,7 +19,7 @@ def is_directed(draft: Draft, asked: bool | None) -> bool:
                 f"{draft.origin} is undirected, but --directed keeps each link only in the direction written."
             )
         return bool(asked or draft.directed)
-    mirrored, total = _mirrored(draft)
+    mirrored, total = _survey(draft)
     if draft.directed is False and mirrored < total:
         return False
     if asked is None and draft.directed is None and 0 < mirrored == total:
@@ -26,8 +30,8 @@ def is_directed(draft: Draft, asked: bool | None) -> bool:
         return True
     if mirrored:
         warn(
-            f"{draft.origin} is read as undirected, so the {counted(mirrored, 'link')} of {total:,} that "
-            "also appear reversed are parallel links, each with its own capacity. "
+            f"{draft.origin} is read as undirected, so links that also appear reversed ({mirrored:,} of "
+            f"{total:,} looked at) are parallel links, each with its own capacity. "
             "--directed reads each as one direction."
         )
     elif asked is None:
@@ -35,17 +39,35 @@ def is_directed(draft: Draft, asked: bool | None) -> bool:
     return False
 
 
-def _mirrored(draft: Draft) -> tuple[int, int]:
-    """How many links also appear reversed, and of how many. Self-loops do not count."""
-    tails, heads = draft.tails, draft.heads
-    pairs = np.minimum(tails, heads) * len(draft.nodes) + np.maximum(tails, heads)
+def _survey(draft: Draft) -> tuple[int, int]:
+    """How many links also appear reversed, of how many looked at. A long list is seldom sorted."""
+    tails, heads, count = draft.tails, draft.heads, len(draft.nodes)
+    if len(tails) > MANY_LINKS:
+        # A link and its reverse have the same sum, so both are in the sample or neither.
+        sample = np.flatnonzero((tails + heads) & (SAMPLE_ONE_IN - 1) == 1)
+        mirrored, total = _mirrored(tails[sample], heads[sample], count)
+        if mirrored < total:
+            return mirrored, total
+        if total and _checksum(tails * count + heads) == _checksum(heads * count + tails):
+            return len(tails), len(tails)
+    return _mirrored(tails, heads, count)
+
+
+def _mirrored(tails: Ints, heads: Ints, node_count: int) -> tuple[int, int]:
+    """Self-loops do not count."""
+    pairs = np.minimum(tails, heads) * node_count + np.maximum(tails, heads)
     # The lowest bit is the direction, so one sort brings each link next to its reverse.
-    keys = (2 * pairs + (tails > heads))[tails != heads]
-    keys.sort()
-    changes = keys[1:] ^ keys[:-1]
-    turns = np.flatnonzero(changes == 1)
-    if (changes == 0).any():
-        return int((keys.searchsorted(keys[turns + 1], "right") - keys.searchsorted(keys[turns])).sum()), len(
-            keys
-        )
-    return 2 * len(turns), len(keys)
+    keys = np.sort((2 * pairs + (tails > heads))[tails != heads])
+    turns = np.flatnonzero(keys[1:] ^ keys[:-1] == 1)
+    return int((keys.searchsorted(keys[turns + 1], "right") - keys.searchsorted(keys[turns])).sum()), len(
+        keys
+    )
+
+
+def _checksum(keys: Ints) -> int:
+    """64 bits that do not depend on the keys' order. The keys are used up."""
+    mixed = keys.view(np.uint64)
+    for _ in range(2):
+        mixed *= GOLDEN_RATIO_BITS
+        mixed ^= mixed >> np.uint64(32)
+    return int(mixed.sum())

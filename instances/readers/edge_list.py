@@ -22,11 +22,12 @@ def read_edge_list(table: Table) -> Draft:
             "source and target (or from and to), but this starts with: "
             f"{some([*filter(None, table.titles)], 6)}."
         )
-    nodes, numbers = _numbered(*(table.columns[end] for end in ends))
-    if not all(nodes):
-        row, end = np.argwhere(numbers == nodes.index(""))[0]
-        raise InputError(f"{table.where(row)}: the {('source', 'target')[end]} is empty.")
-    _check_names(table, nodes, numbers)
+    sources, targets = (table.columns[end] for end in ends)
+    if sources.dtype.kind == targets.dtype.kind == "i":
+        nodes, numbers = _by_value(np.stack([sources, targets]))
+    else:
+        nodes, numbers = _by_name(sources, targets)
+        _check_names(table, nodes, numbers.T)
     columns = []
     for place, (title, cells) in enumerate(zip(table.titles, table.columns)):
         if not title:
@@ -34,7 +35,7 @@ def read_edge_list(table: Table) -> Draft:
             note(f"{table.name}: column {place + 1} has no title, and is left out.")
         elif place not in ends:
             columns.append(Column(title, cells))
-    return Draft(table.name, nodes, numbers[:, 0], numbers[:, 1], None, columns, table.where, table.marks)
+    return Draft(table.name, nodes, numbers[0], numbers[1], None, columns, table.where, table.marks)
 
 
 def end_columns(table: Table) -> tuple[int, int] | None:
@@ -58,10 +59,8 @@ def _are_nodes(table: Table, source: int, target: int) -> bool:
     return is_matrix or any(title[:1].isdigit() for title in titles)
 
 
-def _numbered(sources: Cells, targets: Cells) -> tuple[list[str], Ints]:
-    """The nodes, in order of value if all are whole numbers and else of appearance, and each link's two."""
-    if sources.dtype.kind == targets.dtype.kind == "i":
-        return _by_value(np.column_stack([sources, targets]))
+def _by_name(sources: Cells, targets: Cells) -> tuple[list[str], Ints]:
+    """The nodes, in order of value if all are whole numbers and else of appearance, and the ends."""
     ends = np.column_stack(
         [cells if cells.dtype == object else text_cells(cells) for cells in (sources, targets)]
     )
@@ -73,7 +72,7 @@ def _numbered(sources: Cells, targets: Cells) -> tuple[list[str], Ints]:
     if all(name.isascii() and name.isdigit() and len(name) < 19 and name == str(int(name)) for name in tidy):
         tidy, ranks = _by_value(np.array([int(name) for name in tidy], np.int64))
         places = ranks[places]
-    return tidy, places.reshape(-1, 2)
+    return tidy, places.reshape(-1, 2).T
 
 
 def _by_value(values: Ints) -> tuple[list[str], Ints]:
@@ -99,6 +98,9 @@ def _factorised(names: Cells) -> tuple[list[str], Ints]:
 
 def _check_names(table: Table, nodes: list[str], numbers: Ints) -> None:
     """Slips that would quietly add a node."""
+    if not all(nodes):
+        row, end = np.argwhere(numbers == nodes.index(""))[0]
+        raise InputError(f"{table.where(row)}: the {('source', 'target')[end]} is empty.")
     joined = "\n".join(nodes)
     if "#" in joined:
         known = set(nodes)

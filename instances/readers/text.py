@@ -63,8 +63,10 @@ def as_utf8(data: bytes, name: str) -> bytes:
             raise InputError(f"{name} starts as {encoding.upper()} text, but is damaged.") from None
     require(b"\0" not in data, f"{name} is not a text file: it holds zero bytes.")
     data = data.removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8).removesuffix(END_OF_FILE)
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    # Python's csv module, used carelessly on Windows, ends lines with two returns.
+    for newline in (b"\r\n", b"\r\n", b"\r"):
+        if b"\r" in data:
+            data = data.replace(newline, b"\n")
     try:
         if not data.isascii():
             data.decode()

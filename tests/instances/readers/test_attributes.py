@@ -1,7 +1,9 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import routefront as rf
+from routefront.instances.readers import direction
 from tests.instances.readers import samples
 from tests.instances.readers.samples import links_of
 
@@ -98,7 +100,7 @@ def test_a_given_capacity_does_not_inherit_the_file_s_unit(load):
     [
         ("a,b b,a a,a", None, 3, "Every link"),
         ("a,b b,a a,b", None, 3, "Every link"),
-        ("a,b b,a b,c", None, 6, "the 2 links of 3 that also appear reversed"),
+        ("a,b b,a b,c", None, 6, "also appear reversed (2 of 3"),
         ("a,b b,a", False, 4, "parallel links"),
         ("a,b b,c", True, 2, ""),
         ("a,b a,b", None, 4, ""),
@@ -108,6 +110,15 @@ def test_a_given_capacity_does_not_inherit_the_file_s_unit(load):
 def test_an_edge_list_is_directed_if_every_link_is_mirrored(load, caplog, rows, asked, arcs, notice):
     assert load("\n".join(["from,to", *rows.split()]), directed=asked).arc_count == arcs
     assert notice in caplog.text and bool(notice) == bool(caplog.text)
+
+
+@pytest.mark.parametrize(
+    ("extra", "directed"), [([], True), ([(0, 1)], True), ([(0, 2)], False), ([(0, 33)], False)]
+)
+def test_one_link_decides_the_direction_of_a_long_list(monkeypatch, extra, directed):
+    monkeypatch.setattr(direction, "MANY_LINKS", 10)
+    links = [link for node in range(99) for link in ((node, node + 1), (node + 1, node))]
+    assert rf.load(pd.DataFrame(links + extra, columns=["from", "to"])).directed == directed
 
 
 def test_drawn_values():
