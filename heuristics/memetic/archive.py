@@ -37,7 +37,7 @@ class Archive(Generic[Member]):
             if self.scores[place] == score:
                 self.members[place] = member
             return
-        worse = (self.table >= row).all(axis=1).nonzero()[0].tolist()
+        worse = np.flatnonzero((self.table >= row).all(axis=1)).tolist()
         self._remove([place for place in worse if covers(score, self.scores[place])])
         self.members.append(member)
         self.scores.append(score)
@@ -52,7 +52,7 @@ class Archive(Generic[Member]):
 
     def _place_covering(self, score: Score, row: Floats) -> int | None:
         # Floats may tie where exact scores differ, so they only narrow the choice.
-        places = (self.table <= row).all(axis=1).nonzero()[0].tolist()
+        places = np.flatnonzero((self.table <= row).all(axis=1)).tolist()
         return next((place for place in places if covers(self.scores[place], score)), None)
 
     def _remove(self, places: list[int]) -> None:

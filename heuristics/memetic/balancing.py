@@ -4,11 +4,10 @@ An arc's price per unit of traffic is its toll at the limit, and changes linearl
 Between sweeps each toll moves to the price at the arc's load, and so towards the linear programme's dual.
 """
 
-import numpy as np
-
 from ...instances.arrays import Floats, Ints
 from ...instances.compiled import inlined
 from ..primitives import lean
+from .literals import plain
 from .rerouting import Loading, Traffic, shift
 from .routing import Router, cheapest
 
@@ -25,11 +24,11 @@ def sweep(
             arc = routes[demand, hop]
             length += traffic.costs[arc] + _mean_price(tolls[arc], slopes[arc], spare[arc] + size, size)
         if length > traffic.least[demand]:
-            shift(traffic, loading, demand, np.int64(-1))
+            shift(traffic, loading, demand, plain(-1))
             for arc in range(len(lengths)):
                 lengths[arc] = traffic.costs[arc] + _mean_price(tolls[arc], slopes[arc], spare[arc], size)
             cheapest(router, demand, length * (1 - 1e-9), routes, demand)
-            shift(traffic, loading, demand, np.int64(1))
+            shift(traffic, loading, demand, plain(1))
 
 
 @inlined

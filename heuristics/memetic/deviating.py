@@ -8,6 +8,7 @@ from ...instances.arrays import Floats, Ints
 from ...instances.compiled import kernel
 from ...instances.network import Graph
 from ..primitives import copy, lean
+from .literals import plain
 
 
 class Tree(NamedTuple):
@@ -59,7 +60,7 @@ def deviate(
     graph, metrics = query.graph, len(query.limits)
     prefix, sums = np.full(metrics, 0), np.full(metrics, 0)
     passed = np.full(len(tree.first_arcs), -1)
-    scored = kept = start = rival = np.int64(0)
+    scored = kept = start = rival = plain(0)
     for place in range(len(parents)):
         node = graph.tails[parents[place]]
         if node == graph.tails[parents[0]]:

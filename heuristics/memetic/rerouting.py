@@ -12,6 +12,7 @@ from ...instances.arrays import Floats, Ints
 from ...instances.compiled import inlined
 from ..chance import Rng, below, uniform
 from ..primitives import fill, lean
+from .literals import plain
 from .routing import Router, Table, cheapest, copy_route
 
 COST, EXCESS, BEST_COST, BEST_EXCESS, REJECTED = range(5)
@@ -60,20 +61,20 @@ def load(traffic: Traffic, loading: Loading) -> None:
     """Count the routes in, where `spare` holds the limits."""
     loading.totals[COST] = loading.totals[EXCESS] = 0
     for demand in range(len(loading.routes)):
-        shift(traffic, loading, demand, np.int64(1))
+        shift(traffic, loading, demand, plain(1))
 
 
 @lean
 def admit(router: Router, traffic: Traffic, loading: Loading, demands: Ints, stream: Rng) -> None:
     """Route these demands in turn."""
     for demand in demands:
-        _route(router, traffic, loading, demand, 1.0, np.int64(-1), stream)
+        _route(router, traffic, loading, demand, 1.0, plain(-1), stream)
 
 
 @lean
 def restart(loading: Loading) -> None:
     """Take the routing as the best so far."""
-    fill(loading.differs, np.int64(1))
+    fill(loading.differs, plain(1))
     _keep_as_best(loading)
 
 
@@ -94,7 +95,7 @@ def reroute(router: Router, traffic: Traffic, loading: Loading, moves: int, enou
                 price = prices[arc] + rise * (prices[arc] + 0.1 * traffic.unit_price)
                 prices[arc] = min(price, 1e12 * traffic.unit_price)
         else:
-            arc, demand = np.int64(-1), _detoured(traffic, loading.routes, stream)
+            arc, demand = plain(-1), _detoured(traffic, loading.routes, stream)
         if not is_promising:
             for each in range(len(prices)):
                 prices[each] = max(prices[each] * decay, CHEAPEST * traffic.unit_price)
@@ -111,7 +112,7 @@ def _try_chain(
     """Move a demand, then one that it crowds, and so on, until the whole pays. If it never does, undo it."""
     allowance = -traffic.temperature * traffic.weights[demand] * np.log(1 - uniform(stream))
     heed = uniform(stream) ** 2 if uniform(stream) < BOLD else 1.0
-    change, length = 0.0, np.int64(0)
+    change, length = 0.0, plain(0)
     while length < LONGEST_CHAIN:
         change += _lift(traffic, loading, demand, length)
         length += 1
@@ -127,16 +128,16 @@ def _try_chain(
             break
         demand = _user_of(loading.routes, avoided, stream)
     for link in range(length - 1, -1, -1):
-        shift(traffic, loading, loading.moved[link], np.int64(-1))
+        shift(traffic, loading, loading.moved[link], plain(-1))
         copy_route(loading.former, link, loading.routes, loading.moved[link])
-        shift(traffic, loading, loading.moved[link], np.int64(1))
+        shift(traffic, loading, loading.moved[link], plain(1))
 
 
 @lean
 def _lift(traffic: Traffic, loading: Loading, demand: int, link: int) -> float:
     loading.moved[link], loading.differs[demand] = demand, 1
     copy_route(loading.routes, demand, loading.former, link)
-    change = shift(traffic, loading, demand, np.int64(-1))
+    change = shift(traffic, loading, demand, plain(-1))
     loading.routes[demand, 0] = 0
     return change
 
@@ -154,7 +155,7 @@ def _route(
     if avoided >= 0:
         lengths[avoided] += 1e3 * (lengths[avoided] + traffic.least[demand])
     cheapest(router, demand, np.inf, loading.routes, demand)
-    return shift(traffic, loading, demand, np.int64(1))
+    return shift(traffic, loading, demand, plain(1))
 
 
 @lean
@@ -233,7 +234,7 @@ def _detoured(traffic: Traffic, routes: Table, stream: Rng) -> int:
 @lean
 def _deserving(traffic: Traffic, routes: Table, stream: Rng) -> int:
     """The one with the shortest way among a few demands that have no route."""
-    chosen, draws = -1, 1 + below(stream, np.int64(4))
+    chosen, draws = -1, 1 + below(stream, plain(4))
     while draws:
         demand = below(stream, len(routes))
         if routes[demand, 0] == 0 and traffic.least[demand] < np.inf:

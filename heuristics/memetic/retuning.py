@@ -10,6 +10,7 @@ import numpy as np
 from ...instances.arrays import Floats, Ints
 from ..chance import Rng, below, uniform
 from ..primitives import lean
+from .literals import plain
 from .routing import Router, Table, cheapest, copy_route
 
 USAGE, CLASHES, BEST_USAGE = range(3)
@@ -41,7 +42,7 @@ class Spectrum(NamedTuple):
 def settle(router: Router, spectrum: Spectrum, demands: Ints, stream: Rng) -> None:
     """Count in the demands that have a route, then place `demands`, which have none."""
     for demand in range(len(spectrum.sizes)):
-        _shift(spectrum, demand, np.int64(1))
+        _shift(spectrum, demand, plain(1))
     for demand in demands:
         _place(router, spectrum, demand, 1.0, stream)
     _keep_if_best(spectrum)
@@ -59,7 +60,7 @@ def retune(router: Router, spectrum: Spectrum, moves: int, enough: int, stream: 
             demand, heed = _clashing(spectrum, stream), 1.0
         else:
             demand, heed = _detoured(spectrum, stream), 1.0 if is_promising else uniform(stream)
-        _shift(spectrum, demand, np.int64(-1))
+        _shift(spectrum, demand, plain(-1))
         _place(router, spectrum, demand, heed, stream)
         if is_promising:
             _raise_prices(spectrum, demand)
@@ -90,7 +91,7 @@ def _place(router: Router, spectrum: Spectrum, demand: int, heed: float, stream:
         length = cheapest(router, demand, least - handicap, spectrum.routes, demand)
         if length < np.inf:
             least, spectrum.first_slots[demand] = length + handicap, first
-    _shift(spectrum, demand, np.int64(1))
+    _shift(spectrum, demand, plain(1))
 
 
 @lean

@@ -46,15 +46,19 @@ def router_for(problem: Problem, costs: Ints, usable: NDArray[np.bool_]) -> Rout
     lists = problem.candidate_routes(problem.candidates) if problem.candidates else [[]] * len(rows)
     ends = np.cumsum([0, *map(len, lists)])
     demands = np.column_stack([problem.sources, problem.targets, rows, ends[:-1], ends[1:]])
-    scratch = np.empty(nodes), np.empty(nodes, np.int64), np.empty(nodes, np.int64)
+    outgoing = adjacency(graph, usable)
     return Router(
-        np.where(usable, costs, np.inf),
-        *graph[:2],
-        *adjacency(graph, usable)[:2],
-        demands,
-        distances,
-        _table_of([*chain(*lists)]),
-        *scratch,
+        lengths=np.where(usable, costs, np.inf),
+        tails=graph.tails,
+        heads=graph.heads,
+        out_start=outgoing.start,
+        out_arcs=outgoing.arcs,
+        demands=demands,
+        distances=distances,
+        candidates=_table_of([*chain(*lists)]),
+        reach=np.empty(nodes),
+        via=np.empty(nodes, np.int64),
+        frontier=np.empty(nodes, np.int64),
     )
 
 

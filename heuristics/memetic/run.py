@@ -55,7 +55,7 @@ class Run(Generic[Member]):
         """A bound on a whole-numbered objective for scores within `ceiling`. None if there can be none."""
         if not self.floor:
             return 0
-        (within,) = (self._floor_table <= np.array(ceiling, float)).all(axis=1).nonzero()
+        within = np.flatnonzero((self._floor_table <= np.array(ceiling, float)).all(axis=1))
         if len(within) == 0:
             return None
         return int(self.floor[within[self._floor_table[within, objective].argmin()]][objective])
