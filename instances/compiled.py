@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+import numpy as np
+from numba.core import entrypoints, event
 from numba.core.caching import FunctionCache
 from numba.extending import is_jitted
 
@@ -88,3 +89,7 @@ class _PauseClocks(event.Listener):
 
 # numba holds this lock both while it compiles and while it loads from its cache.
 event.register("numba:compiler_lock", _PauseClocks())
+
+# Left to itself, numba would do this at a kernel's first call, outside that lock and so on some run's clock.
+entrypoints.init_all()
+numba.typeof(np.empty(0))
