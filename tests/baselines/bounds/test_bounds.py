@@ -13,7 +13,8 @@ from routefront.baselines.bounds.staircase import Staircase, is_below
 from routefront.baselines.bounds.traffic import Traffic
 from routefront.instances.budget import Clock
 from routefront.instances.solution import minimal
-from tests.support import data, demands_of, enumerated_front, network_of, small_problem
+from tests.baselines.ilp.known import instance
+from tests.support import data, demands_of, network_of
 
 
 @given(st.lists(st.tuples(*[st.integers(0, 4)] * 3), max_size=8))
@@ -40,8 +41,8 @@ def test_limits_are_the_largest_loads_strictly_below_a_level():
 @pytest.mark.parametrize("kind", ["mpls", "lsp", "rsa"])
 def test_no_prices_however_wrong_cut_off_a_true_point(kind):
     for seed in range(10):
-        problem, rng = small_problem(kind, seed), np.random.default_rng(seed)
-        traffic, front = Traffic(problem), enumerated_front(problem)
+        (problem, front), rng = instance(kind, seed), np.random.default_rng(seed)
+        traffic = Traffic(problem)
         relaxation = Relaxation(traffic)
         assert all(traffic.box(score).level >= relaxation.least_level(Clock()) for score in front)
         relaxation.survey(Clock())

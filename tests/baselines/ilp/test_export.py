@@ -4,7 +4,7 @@ import highspy
 import pytest
 
 import routefront as rf
-from tests.support import enumerated_front, small_problem
+from tests.baselines.ilp.known import KINDS, instance
 
 
 def least_first_objective(file, names, limits):
@@ -17,13 +17,13 @@ def least_first_objective(file, names, limits):
     return highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
 
 
-@pytest.mark.parametrize("kind", ["path", "mpls", "lsp", "rsa"])
+@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(6))
 def test_bounding_the_other_objectives_gives_each_point(kind, seed, tmp_path):
-    problem, file = small_problem(kind, seed), tmp_path / ("model.lp" if seed % 2 else "model.mps")
+    (problem, scores), file = instance(kind, seed), tmp_path / ("model.lp" if seed % 2 else "model.mps")
     rf.export_model(problem, file)
     names = [f"objective_{place}" for place in range(2, 5)] if kind == "path" else problem.objectives[1:]
-    front = problem.table(enumerated_front(problem))
+    front = problem.table(scores)
     for first, *others in front:
         assert least_first_objective(file, names, others) == pytest.approx(first)
     assert len(front) or least_first_objective(file, (), ()) is None
@@ -32,7 +32,7 @@ def test_bounding_the_other_objectives_gives_each_point(kind, seed, tmp_path):
 @pytest.mark.parametrize(("name", "words"), [("model.txt", "must end in"), ("no/model.lp", "Cannot write")])
 def test_a_bad_file_name_is_refused(name, words, tmp_path):
     with pytest.raises(rf.InputError, match=words):
-        rf.export_model(small_problem("lsp", 0), tmp_path / name)
+        rf.export_model(instance("lsp", 0)[0], tmp_path / name)
     assert not list(tmp_path.iterdir())
 
 

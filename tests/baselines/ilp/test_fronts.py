@@ -3,7 +3,6 @@
 import importlib
 import subprocess
 import sys
-from functools import cache
 
 import numpy as np
 import pytest
@@ -15,16 +14,8 @@ from routefront.baselines.ilp.epsilon import Frontier
 from routefront.instances.demands import Demands
 from routefront.instances.network import Network
 from routefront.instances.solution import covers
-from tests.support import demands_of, enumerated_front, network_of, small_network, small_problem
-
-KINDS = ("path", "mpls", "lsp", "rsa")
-COLD = "ilp:warm_start=false"
-
-
-@cache
-def instance(kind, seed):
-    problem = small_problem(kind, seed)
-    return problem, enumerated_front(problem)
+from tests.baselines.ilp.known import COLD, KINDS, instance
+from tests.support import demands_of, enumerated_front, network_of, small_network
 
 
 def assert_exact(result, front):
@@ -46,6 +37,32 @@ def test_the_front_is_the_same_with_demands_grouped_by_source(kind, monkeypatch)
     for seed in range(10):
         problem, front = instance(kind, seed)
         assert_exact(rf.solve(problem, COLD), front)
+
+
+def awkward_problem(kind, seed):
+    """Decimals, sizes with a common divisor, links of no capacity or cost, and demands with no route."""
+    rng = np.random.default_rng(seed)
+    tails, heads = rng.integers(4, size=(2, 7))
+    metrics, capacity = {"cost": rng.choice([0, 0.1, 0.2, 0.3], 7)}, rng.choice([0, 0.7, 1, 1.3], 7)
+    network = Network.from_links("abcd", tails, heads, metrics, directed=seed % 4 == 0, capacity=capacity)
+    sources = rng.integers(4, size=3)
+    sizes = rng.choice([2, 4] if kind == "rsa" else [0.2, 0.4, 0.6], 3)
+    demands, candidates = (
+        Demands(sources, (sources + rng.integers(1, 4, size=3)) % 4, sizes),
+        seed % 3 or None,
+    )
+    if kind == "lsp":
+        return rf.LspProblem(network, demands, objectives="cost,utilisation", candidates=candidates)
+    if kind == "rsa":
+        return rf.RsaProblem(network, demands, slots=7, candidates=candidates)
+    return rf.MplsProblem(network, demands, max_rejected=candidates)
+
+
+@pytest.mark.parametrize("kind", KINDS[1:])
+def test_awkward_values_change_nothing(kind):
+    for seed in range(15):
+        problem = awkward_problem(kind, seed)
+        assert_exact(rf.solve(problem, COLD), enumerated_front(problem))
 
 
 @pytest.mark.parametrize("seed", range(6))

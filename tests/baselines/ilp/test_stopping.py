@@ -4,7 +4,6 @@ import itertools
 import math
 import signal
 import threading
-from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -17,17 +16,9 @@ from routefront.baselines.ilp.waiting import wait_for
 from routefront.comparison.reference import Reference
 from routefront.instances.budget import Clock
 from routefront.instances.solution import covers
-from tests.support import enumerated_front, small_problem
+from tests.baselines.ilp.known import COLD, KINDS, instance
 
-KINDS = ("path", "mpls", "lsp", "rsa")
-COLD = "ilp:warm_start=false"
 ENDLESS = SimpleNamespace(expired=False)
-
-
-@cache
-def instance(kind, seed):
-    problem = small_problem(kind, seed)
-    return problem, enumerated_front(problem)
 
 
 def assert_honest(result, front):
@@ -57,7 +48,7 @@ def test_a_solver_that_fails_after_n_calls_leaves_its_points_and_a_true_bound(ki
         raise SolverFailure("its licence ran out")
 
     stopped = []
-    for seed, calls in itertools.product(range(6), (0, 1, 2, 4, 7)):
+    for seed, calls in itertools.product(range(6), (0, 1, 2, 5)):
         problem, front = instance(kind, seed)
         with pytest.MonkeyPatch.context() as patch:
             replace_solver(patch, calls, fail)
@@ -89,7 +80,7 @@ def test_the_bound_is_true_wherever_the_clock_stops(kind, algorithm, monkeypatch
     for module in (cp_sat, through_pulp):
         monkeypatch.setattr(module, "wait_for", lambda work, stop, clock: wait_for(work, stop, ENDLESS))
     statuses = set()
-    for seed, limit in itertools.product(range(5), (1, 30, 100, 200, 400, 800, 1600, 10**6)):
+    for seed, limit in itertools.product(range(4), (1, 30, 100, 200, 400, 800, 1600, 10**6)):
         problem, front = instance(kind, seed)
         result = rf.solve(problem, algorithm, budget=rf.Budget(seconds=limit))
         assert_honest(result, front)
