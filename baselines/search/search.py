@@ -27,7 +27,7 @@ SLICE = 30_000_000
 LINK_WORK = 200
 # Smaller searches make do with one copy of the kernel, and so never wait for the other to compile.
 LABELS_WORTH_A_COPY = 10_000
-FIRST_ROWS = 512
+FIRST_ROWS = 2048
 ARRIVALS_AT_ONCE = 256
 CHUNK = 2**13
 # Rows are numbered in 32 bits.

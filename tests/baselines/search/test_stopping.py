@@ -113,6 +113,7 @@ def test_a_failed_allocation_is_a_stop_for_memory(monkeypatch):
 
     problem = grid_problem(0, 15, 3)
     truth = rf.solve(problem).scores
+    monkeypatch.setattr(search, "FIRST_ROWS", 64)
     monkeypatch.setattr(search, "_aligned", refuse)
     monkeypatch.setattr(front, "SECONDS_WITHOUT_LIMIT", 0.01)
     result = rf.solve(problem)
