@@ -127,6 +127,9 @@ class Network:
                 return self.metrics[spelling]
             if spelling in self.unusable:
                 raise InputError(self.unusable[spelling])
+        require(
+            name.casefold() != "capacity", "Capacity does not add up along a route. Ask with --bandwidth X."
+        )
         raise InputError(
             f"{unknown('metric', name, self.metrics)} --draw {name}=LOW:HIGH draws one at random."
         )
