@@ -159,9 +159,13 @@ def run_document(run: Run, row: Mapping[str, Any]) -> dict[str, Any]:
 
 def _named_run(name: str, algorithm: Algorithm, problem: Problem, budget: Budget, seed: int) -> Result:
     try:
-        return run_verified(algorithm, problem, budget, seed)
+        result = run_verified(algorithm, problem, budget, seed)
     except InvalidSolution as error:
         raise InvalidSolution(f"{name}, seed {seed}: {error}") from error
+    if result.stopped_by == "interrupt":
+        # A run that was cut short would be scored as if it were whole.
+        raise KeyboardInterrupt
+    return result
 
 
 def _mean_c_metric(first: Sequence[Result], second: Sequence[Result]) -> float:

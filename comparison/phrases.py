@@ -64,10 +64,11 @@ def outcome(result: Result) -> str:
     """What a result is worth, in a sentence."""
     points, took = counted(len(result.points), "point"), duration(result.seconds)
     cause = STOPPED.get(result.stopped_by or "", "a limit")
+    cut_short = " before Ctrl-C" * (result.stopped_by == "interrupt")
     return {
         "optimal": f"The exact front has {points}, proven in {took}.",
         "infeasible": f"No feasible solution exists, proven in {took}.",
-        "heuristic": f"Found {points} in {took}, with no proof of how good that is.",
+        "heuristic": f"Found {points} in {took}{cut_short}, with no proof of how good that is.",
         "incomplete": f"Stopped by {cause} after {took}, with {points} "
         f"and a lower bound of {counted(len(result.bound), 'point')}. The front is not proven.",
     }[result.status]

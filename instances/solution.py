@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from .budget import untimed
+
 Route = tuple[int, ...]
 """Arcs, by number: nodes are ambiguous where links run in parallel."""
 
@@ -45,7 +47,8 @@ def minimal(scores: Iterable[Score]) -> list[Score]:
             if score[-1] < kept[-1][-1]:
                 kept.append(score)
         return kept
-    import moocore
+    with untimed():
+        import moocore
 
     # Ranks keep the order of each objective, which floats could lose.
     ranks = [{value: rank for rank, value in enumerate(sorted(set(column)))} for column in zip(*ordered)]
