@@ -148,7 +148,12 @@ def most_points(results: Results, reading: Reading) -> Iterator[Check]:
     """On Instance 2, its mean coverage is above a half at each size."""
     for count in (20, 30, 40):
         trials = results.where(instance=reading.instance, requests=count)
-        yield above(f"coverage at {count}", results.mean(trials, reading.vn_mga, "coverage"), 0.5)
+        feasible = results.mean(trials, reading.vn_mga, "feasible").value
+        yield above(
+            f"coverage at {count}, where {feasible:.0%} of runs route all",
+            results.mean(trials, reading.vn_mga, "coverage"),
+            0.5,
+        )
 
 
 @claim(

@@ -40,7 +40,8 @@ class Scene:
         """The objectives to draw. Beyond two, one that never varies is left out."""
         every = range(len(self.problem.axes))
         varying = [place for place in every if len(np.unique(self.all_values[:, place])) > 1]
-        constant = [place for place in every if place not in varying]
+        # Of three, the first and last come first: mpls then shows links and utilisation.
+        constant = [place for place in dict.fromkeys([0, *reversed(every)]) if place not in varying]
         return sorted([*varying, *constant[: max(0, 2 - len(varying))]])
 
     def label(self, place: int) -> str:
@@ -123,10 +124,12 @@ def wrapped(name: str, width: int = 30) -> str:
 
 def shared_legend(figure: Figure, panel: Axes) -> None:
     """One legend for all panels, in grey, as each panel has its own colour."""
+    handles, labels = panel.get_legend_handles_labels()
     legend = figure.legend(
-        *panel.get_legend_handles_labels(),
+        handles,
+        labels,
         loc="outside upper center",
-        ncols=5,
+        ncols=len(labels) if len(labels) <= 4 else 3,
         frameon=False,
         fontsize=9,
         columnspacing=1.2,
