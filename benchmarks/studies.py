@@ -27,7 +27,7 @@ NSFNET = {
     "capacity": 1000,
     "demands": "random:count=14,sizes=200/400",
 }
-TRIALS, RUNS = 100, 12
+TRIALS, RUNS = 60, 30
 
 # A process of its own, so that its start counts, and its peak memory is that of one study.
 ONE_STUDY = """
@@ -118,6 +118,8 @@ def _gate(scratch: Path, instance: dict[str, Any], name: str, generations: int) 
         strict_alarms += fails(whole, TRIALS + trial, tolerance=0)
     what = f"check on {RUNS} runs of {name}"
     measured = f"{caught} of {TRIALS}"
-    yield Figure(f"{what}: fails a tenth of the generations", measured, "at least 95", caught >= 95)
+    yield Figure(
+        f"{what}: fails a tenth of the generations", measured, "at least 19 in 20", caught >= 0.95 * TRIALS
+    )
     measured = f"{alarms} of {TRIALS} ({strict_alarms} with no tolerance)"
-    yield Figure(f"{what}: false alarms on other seeds", measured, "at most 5", alarms <= 5)
+    yield Figure(f"{what}: false alarms on other seeds", measured, "at most 1 in 20", alarms <= TRIALS / 20)

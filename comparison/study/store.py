@@ -108,6 +108,8 @@ def writing(folder: Path) -> Iterator[Store]:
     folder.mkdir(parents=True, exist_ok=True)
     with _turn(folder), _connected(folder / FILE_NAME) as connection:
         is_new = _is_new(connection, folder / FILE_NAME)
+        # A run takes a few kilobytes, and would leave half of a page of the usual size empty.
+        connection.execute("PRAGMA page_size = 16384")
         # With a write-ahead log a commit need not wait for the disk, yet a power cut corrupts nothing.
         connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;" + SCHEMA * is_new)
         try:
