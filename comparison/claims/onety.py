@@ -183,7 +183,7 @@ def quicker_than_ilp(results: Results, reading: Reading) -> Iterator[Check]:
     """At each size, its mean time is less than a third of the time that our ilp takes for the exact front."""
     for count in SIZES:
         trials = results.where(instance=reading.instance, requests=count)
-        exact = Quantity.exactly(np.mean([results.exact(trial).seconds for trial in trials]))
+        exact = Quantity.exactly(sum(results.exact(trial).seconds for trial in trials) / len(trials))
         yield below(
             f"time of vn-mga / ilp at {count}", results.mean(trials, "vn-mga", "seconds") / exact, 1 / 3
         )

@@ -1,6 +1,7 @@
 """The runs' fronts over the exact one."""
 
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -36,7 +37,7 @@ def attainment(scene: Scene) -> Figure:
         if runs := [result.values[:, pair] for result in scene.results[name]]:
             xs = np.unique(np.append(np.vstack(runs)[:, 0], high[0]))
             levels = np.sort([staircase(front, xs) for front in runs], axis=0).clip(max=2 * high[1] - low[1])
-            look = {"color": scene.colours[name]}
+            look: dict[str, Any] = {"color": scene.colours[name]}
             panel.fill_between(
                 xs, levels[0], levels[-1], step="post", alpha=0.25, lw=0, label="best to worst run", **look
             )
@@ -106,7 +107,12 @@ def _on_parallel_axes(scene: Scene) -> Figure:
 
 def _scatter(scene: Scene, name: str, panel: Axes, pair: list[int]) -> None:
     scene.draw_reference(panel, pair)
-    look = {"color": scene.colours[name], "marker": scene.markers[name], "linestyle": "none", "mew": 0}
+    look: dict[str, Any] = {
+        "color": scene.colours[name],
+        "marker": scene.markers[name],
+        "linestyle": "none",
+        "mew": 0,
+    }
     if run := scene.median_run(name):
         found = np.unique(np.vstack([result.values[:, pair] for result in scene.results[name]]), axis=0)
         many = len(found) > DRAWN_AS_VECTORS_AT_MOST

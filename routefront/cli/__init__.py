@@ -9,6 +9,10 @@ from ..instances.messages import InputError
 from .console import complain, show_notices
 
 BAD_INPUT = 2
+COMMANDS = (
+    *("solve", "compare", "score", "run", "check", "report", "reproduce"),
+    *("pce", "replay", "reservations", "info", "list", "fetch", "demo"),
+)
 
 app = typer.Typer(
     help="How far is this routing heuristic from the true optimum?",
@@ -18,26 +22,10 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-for _name in [
-    "solve",
-    "compare",
-    "score",
-    "run",
-    "check",
-    "report",
-    "reproduce",
-    "pce",
-    "replay",
-    "reservations",
-    "info",
-    "listing",
-    "fetch",
-    "demo",
-]:
-    try:
-        app.command(_name.replace("listing", "list"))(importlib.import_module(f".{_name}", __name__).command)
-    except ModuleNotFoundError:
-        continue
+for _name in COMMANDS:
+    # A module called list would hide the built-in from this file.
+    _module = importlib.import_module(".listing" if _name == "list" else f".{_name}", __name__)
+    app.command(_name)(_module.command)
 
 
 @app.callback()

@@ -32,7 +32,7 @@ def command(
 ) -> None:
     """Compute a problem's Pareto front."""
     if export_model:
-        rf.export_model(problem, export_model)
+        rf.export_model(problem, export_model)  # type: ignore[arg-type]
         tell(f"Wrote {export_model}.")
         return
     if out:
