@@ -13,7 +13,7 @@ from numba.core import entrypoints, event
 from numba.core.caching import FunctionCache
 from numba.extending import is_jitted
 
-from .budget import pauses
+from .budget import pauses, untimed
 from .messages import notify
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -32,6 +32,9 @@ def inlined(function: Function) -> Function:
 def _compile(function: Function, inline: str) -> Function:
     compiled: Any = numba.njit(function, nogil=True, error_model="numpy", inline=inline)  # type: ignore
     if is_jitted(compiled):
+        # A first call also works out its arguments' types, which takes longer than a small search.
+        for step in ("typeof_pyval", "_compile_for_args"):
+            vars(compiled)[step] = untimed()(getattr(compiled, step))
         try:
             vars(compiled)["_cache"] = _SharedCache(function)
         except RuntimeError:
