@@ -13,7 +13,9 @@ from ..instances.messages import InvalidSolution, require
 from ..instances.problems import Problem
 from ..instances.result import Algorithm, Result
 from . import statistics, wording
+from .caveats import caveats
 from .indicators import REFERENCE_POINT, ReferencePoint, c_metric, checked_reference_point
+from .phrases import outcome
 from .registry import defaults_for
 from .runs import Run, Traits
 from .scoring import TARGET_RATIO, Scorer, Settings, summarise
@@ -56,7 +58,7 @@ class Comparison:
     @cached_property
     def notes(self) -> list[str]:
         """What to know before blaming or praising an algorithm."""
-        return wording.caveats(self._scorer, self._runs)
+        return caveats(self._scorer, self._runs)
 
     def results(self, algorithm: str) -> list[Result]:
         """One algorithm's results, in the order of their seeds."""
@@ -94,7 +96,7 @@ class Comparison:
     def _repr_html_(self) -> str:
         from html import escape
 
-        opening = wording.headline(self._scorer, self.summary), wording.outcome(self.reference)
+        opening = wording.headline(self._scorer, self.summary), outcome(self.reference)
         notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
         table = wording.readable(self.summary).to_html(index=False)
         return f"<p>{escape(' '.join(opening))}</p>{table}<ul>{notes}</ul>"

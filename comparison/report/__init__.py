@@ -6,6 +6,8 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock
+
 from ...instances.messages import unknown
 from ..claims.verdicts import Verdicts
 from ..study import StudyResult, open_results
@@ -19,15 +21,21 @@ def report(folder: str | Path, instances: Sequence[str] | None = None) -> Path:
     results = open_results(folder)
     for name in set(instances or ()) - set(results.instances):
         raise unknown("instance", name, results.instances)
-    results.to_csv()
+    # Two commands may end on one folder at once.
+    with FileLock(results.folder / ".report.lock"):
+        results.to_csv()
+        page = Path(folder) / "report.html"
+        page.write_text(_rendered(_content(results, instances)), encoding="utf-8")
+    return page
+
+
+def _content(results: StudyResult, instances: Sequence[str] | None) -> dict[str, Any]:
     if verdicts := Verdicts.of(results):
         instances = instances or [group[0] for group in by_algorithms(results.summary)]
     content = _of_one_instance(results) if len(results.instances) == 1 else _of_many(results, instances)
     if verdicts:
         content |= {"title": "The papers' claims, computed again", "verdicts": verdicts}
-    page = Path(folder) / "report.html"
-    page.write_text(_rendered(content | {"results": results}), encoding="utf-8")
-    return page
+    return content | {"results": results}
 
 
 def _of_one_instance(results: StudyResult) -> dict[str, Any]:

@@ -6,8 +6,8 @@ from typer import Exit, Option
 import routefront as rf
 
 from .console import print_json, progress_bar, say
-from .options import Json
-from .run import Jobs, Scheduler, StudyFile
+from .options import Jobs, Json, Scheduler
+from .run import StudyFile
 
 FAILED = 1
 

@@ -5,7 +5,18 @@ from typer import Option
 import routefront as rf
 
 from .console import print_json, progress_bar
-from .options import Evaluations, Json, Out, ReferencePoint, Seed, Solver, TimeLimit, numbers, takes_problem
+from .options import (
+    Evaluations,
+    Json,
+    Out,
+    ReferencePoint,
+    Seed,
+    Solver,
+    TargetRatio,
+    TimeLimit,
+    numbers,
+    takes_problem,
+)
 from .showing import show_comparison, write_folder
 
 if TYPE_CHECKING:
@@ -25,7 +36,7 @@ def command(
     evaluations: Evaluations = None,
     solver: Solver = None,
     reference_point: ReferencePoint = "1.1",
-    target_ratio: Annotated[float, Option(metavar="X", help="The ratio that counts as a success.")] = 0.99,
+    target_ratio: TargetRatio = 0.99,
     out: Out = None,
     as_json: Json = False,
 ) -> None:

@@ -23,6 +23,9 @@ Evaluations = Annotated[
 ]
 Solver = Annotated[str | None, Option(metavar="NAME", help="For ilp: highs, cp-sat, or any that PuLP finds.")]
 Out = Annotated[Path | None, Option(metavar="DIR", help="Write the runs, figures and a report here.")]
+TargetRatio = Annotated[float, Option(metavar="X", help="The ratio that counts as a success.")]
+Jobs = Annotated[int | None, Option(min=1, metavar="N", help="Runs at a time. By default one for each core.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
 ReferencePoint = Annotated[str, Option(metavar="X[,Y...]", help="The hypervolume's; the nadir is 1.")]
 
 _Networks = Annotated[

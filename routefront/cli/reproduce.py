@@ -6,7 +6,7 @@ from typer import Argument, Option
 import routefront as rf
 
 from .console import print_json, progress_bar, say
-from .options import Json
+from .options import Jobs, Json, Scheduler
 from .showing import write_report
 
 
@@ -15,8 +15,8 @@ def command(
     out: Annotated[Path, Option(metavar="DIR", help="Where the results go. The same command resumes.")],
     quick: Annotated[bool, Option("--quick", help="Fewer seeds and sizes.")] = False,
     data: Annotated[Path | None, Option(metavar="DIR", help="The Topology Zoo's files, for pham.")] = None,
-    jobs: Annotated[int | None, Option(metavar="N", help="Worker processes; by default one a core.")] = None,
-    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> None:
     """Run a paper's experiment, and give each of its claims a verdict."""

@@ -6,7 +6,7 @@ from typer import Argument, Option
 import routefront as rf
 
 from .console import print_json, progress_bar, say, tell
-from .options import Json
+from .options import Jobs, Json, Scheduler
 from .showing import ROWS_AT_MOST, show_frame, write_report
 
 if TYPE_CHECKING:
@@ -15,8 +15,6 @@ if TYPE_CHECKING:
 StudyFile = Annotated[
     Path, Argument(metavar="STUDY.toml", help="Instances, algorithms and the number of runs.")
 ]
-Jobs = Annotated[int | None, Option(min=1, metavar="N", help="Runs at a time. By default one for each core.")]
-Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
 
 
 def command(

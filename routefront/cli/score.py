@@ -6,7 +6,7 @@ from typer import Option
 import routefront as rf
 
 from .console import print_json, status_line
-from .options import Json, Out, ReferencePoint, Solver, numbers, takes_problem
+from .options import Json, Out, ReferencePoint, Solver, TargetRatio, numbers, takes_problem
 from .showing import show_comparison, write_folder
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def command(
     ] = None,
     solver: Solver = None,
     reference_point: ReferencePoint = "1.1",
-    target_ratio: Annotated[float, Option(metavar="X", help="The ratio that counts as a success.")] = 0.99,
+    target_ratio: TargetRatio = 0.99,
     out: Out = None,
     as_json: Json = False,
 ) -> None:

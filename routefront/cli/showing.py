@@ -46,10 +46,11 @@ def _cells(values: tuple[int | float, ...]) -> list[str]:
 
 def show_comparison(comparison: "Comparison", *, with_legend: bool = True) -> None:
     from ..comparison import wording
+    from ..comparison.phrases import outcome
 
     scorer, summary = comparison._scorer, comparison.summary
     say(f"{comparison.problem}, minimising {', '.join(comparison.problem.objectives)}")
-    say(wording.outcome(comparison.reference))
+    say(outcome(comparison.reference))
     say()
     show_frame(wording.with_exact_row(wording.readable(summary), comparison.reference))
     say()
