@@ -11,6 +11,7 @@ import numba
 import numpy as np
 from numba.core import entrypoints, event
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import is_jitted
 
 from .budget import pauses, untimed
@@ -43,7 +44,7 @@ def _compile(function: Function, inline: str) -> Function:
 
 
 class _SharedCache(FunctionCache):
-    """numba's cache, with two gaps closed.
+    """numba's cache, quicker to load from, and with two gaps closed.
 
     numba looks only at a kernel's own file, and so keeps stale code after a change to a kernel that it calls.
     And two processes that save at once can give two signatures the same file.
@@ -53,7 +54,12 @@ class _SharedCache(FunctionCache):
         return (*super()._index_key(sig, codegen), _digest_of_sources(self._py_func.__module__))
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        loaded = super().load_overload(sig, target_context)
+        # numba would first import all of its compiler, a third of a small command's time. Loading needs only
+        # its runtime.
+        rtsys.initialize(target_context)
+        loaded = None
+        with self._guard_against_spurious_io_errors():
+            loaded = self._load_overload(sig, target_context)
         if loaded is None:
             _say_once("Compiling to machine code. This happens once, and is left out of all times.")
         return loaded

@@ -7,6 +7,7 @@ import queue
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import AbstractContextManager
+from itertools import groupby, zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -175,13 +176,14 @@ def _perform(batches: list[Batch], pool: Pool, store: Store, show: Callable[[str
 
 
 def _submitted(batches: list[Batch], pool: Pool) -> Iterator[tuple["Future[Outcome]", tuple[Batch, int]]]:
-    problem, handle = None, None
-    for batch in batches:
-        if batch.problem is not problem:
-            problem, handle = batch.problem, pool.share(pickle.dumps(batch.problem))
-        algorithm = pool.share(batch.algorithm)
-        for seed in batch.seeds:
-            yield pool.submit(handle, algorithm, batch.job._replace(seed=seed)), (batch, seed)
+    """An instance's algorithms take turns, so that a slow spell of the machine falls on all of them alike."""
+    for problem, group in groupby(batches, lambda batch: batch.problem):
+        handle = pool.share(pickle.dumps(problem))
+        rivals = [(batch, pool.share(batch.algorithm)) for batch in group]
+        for turn in zip_longest(*(batch.seeds for batch, _ in rivals)):
+            for (batch, algorithm), seed in zip(rivals, turn):
+                if seed is not None:
+                    yield pool.submit(handle, algorithm, batch.job._replace(seed=seed)), (batch, seed)
 
 
 def _keep(store: Store, batch: Batch, seed: int, outcome: Outcome) -> None:
