@@ -3,6 +3,7 @@
 import math
 
 from ..instances.messages import counted
+from ..instances.problems import Problem
 from ..instances.result import Result
 
 MISSING = "n/a"
@@ -58,6 +59,10 @@ def p_value(value: float, equals: str = "") -> str:
     ('= 0.031', '< 0.001')
     """
     return "< 0.001" if value < 0.001 else f"{equals}{value:.2g}"
+
+
+def heading(problem: Problem) -> str:
+    return f"{problem}, minimising {', '.join(problem.objectives)}"
 
 
 def outcome(result: Result) -> str:

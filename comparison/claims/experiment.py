@@ -1,6 +1,5 @@
 """What a paper's module is written in: trials, their results, and claims on those."""
 
-import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -110,7 +109,7 @@ class Claim:
 
     def judged(self, results: Results) -> dict[str, Any]:
         main, *others = (self._read(results, name) for name in self.readings)
-        rule = " ".join(inspect.cleandoc(self.rule.__doc__ or "").split())
+        rule = " ".join((self.rule.__doc__ or "").split())
         return {
             "id": self.id,
             "statement": self.statement,

@@ -45,8 +45,7 @@ class Scene:
         return sorted([*varying, *constant[: max(0, 2 - len(varying))]])
 
     def label(self, place: int) -> str:
-        axis = self.problem.axes[place]
-        return literal(f"{axis.name} ({axis.unit})" if axis.unit else axis.name)
+        return literal(self.problem.axes[place].label)
 
     def median_run(self, algorithm: str) -> Result | None:
         results = sorted(self.results[algorithm], key=self._merit)

@@ -16,7 +16,7 @@ from ..figures.gallery import FIGURES, obstacle
 from ..figures.scene import Scene
 from ..figures.spread import overview
 from ..figures.style import save
-from ..phrases import outcome, p_value, ratio, share
+from ..phrases import heading, outcome, p_value, ratio, share
 from ..statistics import SIGNIFICANCE
 from ..study import StudyResult
 from ..tables import write_csv, write_latex
@@ -53,7 +53,7 @@ def instance_section(
     ]
     routes = explorer_data(scene)
     return {
-        "problem": f"{comparison.problem}, minimising {', '.join(comparison.problem.objectives)}",
+        "problem": heading(comparison.problem),
         "headline": wording.headline(scorer, summary),
         "table": table,
         "outcome": outcome(comparison.reference),

@@ -25,6 +25,10 @@ class Objective(NamedTuple):
     step: float = 1.0
     unit: str = ""
 
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
 
 class Problem(ABC):
     """Choose a route from each of `sources` to its entry of `targets`. A problem never changes once made."""

@@ -17,12 +17,12 @@ ROWS_AT_MOST = 200
 
 
 def show_result(result: "Result") -> None:
-    from ..comparison.phrases import outcome
+    from ..comparison.phrases import heading, outcome
 
     problem = result.problem
-    say(f"{problem}, minimising {', '.join(problem.objectives)}")
+    say(heading(problem))
     say(outcome(result))
-    header = [f"{axis.name} ({axis.unit})" if axis.unit else axis.name for axis in problem.axes]
+    header = [axis.label for axis in problem.axes]
     if rows := [_cells(problem.values(score)) for score in result.scores[:ROWS_AT_MOST]]:
         if problem.kind == "path":
             header.append("route")
@@ -46,10 +46,10 @@ def _cells(values: tuple[int | float, ...]) -> list[str]:
 
 def show_comparison(comparison: "Comparison", *, with_legend: bool = True) -> None:
     from ..comparison import wording
-    from ..comparison.phrases import outcome
+    from ..comparison.phrases import heading, outcome
 
     scorer, summary = comparison._scorer, comparison.summary
-    say(f"{comparison.problem}, minimising {', '.join(comparison.problem.objectives)}")
+    say(heading(comparison.problem))
     say(outcome(comparison.reference))
     say()
     show_frame(wording.with_exact_row(wording.readable(summary), comparison.reference))
