@@ -1,8 +1,9 @@
 """Measure the benchmarks named, or all of them, and print the tables of docs/benchmarks.md."""
 
 import argparse
-import importlib
 from pathlib import Path
+
+from .measuring import in_own_process, print_part
 
 PARTS = (
     "search",
@@ -20,7 +21,6 @@ PARTS = (
     "startup",
     "pce",
 )
-VERDICTS = {True: "met", False: "**missed**", None: ""}
 
 
 def main() -> None:
@@ -39,14 +39,7 @@ def main() -> None:
     if wrong := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {wrong.pop()}; choose from {', '.join(PARTS)}")
     for part in options.parts or PARTS:
-        module = importlib.import_module(f"benchmarks.{part}")
-        title = (module.__doc__ or part).splitlines()[0].rstrip(".")
-        print(f"\n### {title}\n\n| What | Measured | Target | |\n|---|---|---|---|")
-        for figure in module.measure(options):
-            print(
-                f"| {figure.what} | {figure.measured} | {figure.target} | {VERDICTS[figure.met]} |",
-                flush=True,
-            )
+        in_own_process(print_part, part, options)
 
 
 if __name__ == "__main__":

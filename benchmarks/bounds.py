@@ -1,91 +1,66 @@
-"""Proven gaps on instances too large to solve."""
+"""Proven gaps on instances too large to solve, beside their published values and `memetic`."""
 
 import argparse
-import csv
-import multiprocessing
-import resource
-import sys
+import math
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 import routefront as rf
+from routefront.comparison.indicators import REFERENCE_POINT
 from routefront.comparison.reference import Reference
 from routefront.instances.instance import stated_problem
 from routefront.instances.problems import Problem
 
-from .measuring import Figure
+from .measuring import Row, Table, in_own_process, peak_megabytes, rows_of
 
-SECONDS = 30
-MOST_MEGABYTES = 2000
+SECONDS, HEURISTIC_SECONDS = 30, 10
 SLOTS = 200
 
 
-class Squeeze(NamedTuple):
-    """One objective's best value and its bound, and the front's proven share of the hypervolume."""
-
-    found: float
-    bound: float
-    points: int
-    share: float
-    seconds: float
-    megabytes: float
-
-    def __str__(self) -> str:
-        values = f"{self.found:.7g}, bound {self.bound:.7g}"
-        return f"{values}; {self.points} points, hv_ratio at least {self.share:.3f}; {self.seconds:.1f} s"
+def measure(options: argparse.Namespace) -> Iterator[Table]:
+    if options.data is not None:
+        rows = [*_utilisations(options.data / "repetita"), *_widths(options.data / "rwa")]
+        yield Table("Proven gaps on instances too large to solve", rows)
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
-    if options.data is None:
-        return
-    geant = _in_own_process(_repetita(options.data, "Geant2012"), "utilisation")
-    is_met = geant.found <= 0.905 and geant.bound >= 0.899
-    yield Figure("Geant2012, 1,560 demands: utilisation", str(geant), "0.905, bound 0.899", is_met)
-
-    colt = _in_own_process(_repetita(options.data, "Colt"), "utilisation")
-    is_met = colt.points > 0 and colt.seconds <= SECONDS and colt.megabytes <= MOST_MEGABYTES
-    target = f"a front and a bound in {SECONDS} s and 2 GB"
-    yield Figure("Colt, 23,256 demands: utilisation", f"{colt}, {colt.megabytes:.0f} MB", target, is_met)
-
-    folder = options.data / "rwa"
-    for row in csv.DictReader((folder / "answers.csv").read_text().splitlines()):
-        name, optimum = row["instance"], int(row["published_best"])
-        links, demands = f"{name.split('.')[0]}.csv", f"{name}.demands.csv"
-        rwa = _in_own_process(
-            partial(
-                stated_problem, "rsa", [links], {"directed": True, "demands": demands, "slots": SLOTS}, folder
-            ),
-            "width",
-        )
-        is_met = rwa.bound == optimum and rwa.found <= optimum + 1
-        yield Figure(f"{name}: width", str(rwa), f"at most {optimum + 1}, bound {optimum}", is_met)
+def _utilisations(folder: Path) -> Iterator[Row]:
+    split = {row["instance"]: row["mcf_max_utilisation"] for row in rows_of(folder / "flow-bounds.csv")}
+    for name in ("Geant2012", "Colt"):
+        demands = f"{name}.0000.demands"
+        given = {"demands": demands, "objectives": "cost,utilisation"}
+        instance = partial(stated_problem, "lsp", [f"{name}.graph"], given, folder)
+        yield _row(name, instance, "utilisation", split[demands])
 
 
-def _repetita(data: Path, name: str) -> Callable[[], Problem]:
-    network, demands = f"{name}.graph", f"{name}.0000.demands"
-    options = {"demands": demands, "objectives": "cost,utilisation"}
-    return partial(stated_problem, "lsp", [network], options, data / "repetita")
+def _widths(folder: Path) -> Iterator[Row]:
+    for row in rows_of(folder / "answers.csv"):
+        name = row["instance"]
+        given = {"directed": True, "demands": f"{name}.demands.csv", "slots": SLOTS}
+        instance = partial(stated_problem, "rsa", [f"{name.split('.')[0]}.csv"], given, folder)
+        yield _row(name, instance, "width", row["published_best"])
 
 
-def _in_own_process(instance: Callable[[], Problem], objective: str) -> Squeeze:
-    """So that the peak of memory is this instance's alone."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_squeeze, instance, objective).result()
+def _row(name: str, instance: Callable[[], Problem], objective: str, known: str) -> Row:
+    return {
+        "Instance": f"{name}: {objective}",
+        "Known": known,
+        **in_own_process(_solved, instance, objective),
+    }
 
 
-def _squeeze(instance: Callable[[], Problem], objective: str) -> Squeeze:
+def _solved(instance: Callable[[], Problem], objective: str) -> Row:
     problem = instance()
     result = rf.solve(problem, budget=rf.Budget(seconds=SECONDS))
-    reference, column = Reference.of(result, (), 1.1), problem.objectives.index(objective)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Squeeze(
-        result.values[:, column].min(initial=float("inf")),
-        reference.bound_values[:, column].min(),
-        len(result.points),
-        reference.hv_ratio(result.values),
-        result.seconds,
-        peak,
-    )
+    reference, column = Reference.of(result, (), REFERENCE_POINT), problem.objectives.index(objective)
+    megabytes = peak_megabytes()
+    heuristic = rf.solve(problem, "memetic", budget=rf.Budget(seconds=HEURISTIC_SECONDS))
+    return {
+        "Bound": f"{reference.bound_values[:, column].min():.7g}",
+        "`solve`": f"{result.values[:, column].min(initial=math.inf):.7g}",
+        f"`memetic`, {HEURISTIC_SECONDS} s": f"{heuristic.values[:, column].min(initial=math.inf):.6g}",
+        "Points": len(result.points),
+        "Proven hv_ratio": f"{reference.hv_ratio(result.values):.3f}",
+        "Seconds": f"{result.seconds:.1f}",
+        "MB": f"{megabytes:.0f}",
+    }

@@ -14,28 +14,31 @@ import pulp
 import routefront as rf
 from routefront.core.dominance import Score, minimal
 
-from .measuring import Figure, best_seconds
+from .measuring import Row, Table, best_seconds
 
 CASES = Path(__file__).resolve().parent.parent / "tests" / "cases"
-TARGET = 5
+NAMES = ("mpls-usnet-20", "mpls-usnet-40")
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
+def measure(options: argparse.Namespace) -> Iterator[Table]:
+    yield Table("Epsilon-constraint against the textbook loop", [_side_by_side(name) for name in NAMES])
+
+
+def _side_by_side(name: str) -> Row:
     network = rf.load("usnet", capacity=1024)
-    for name in ("mpls-usnet-20", "mpls-usnet-40"):
-        yield _side_by_side(
-            name, rf.MplsProblem(network, rf.load_demands(CASES / name / "demands.csv", network))
-        )
-
-
-def _side_by_side(name: str, problem: rf.MplsProblem) -> Figure:
+    problem = rf.MplsProblem(network, rf.load_demands(CASES / name / "demands.csv", network))
     result, found = rf.solve(problem), []
     textbook = best_seconds(lambda: found.extend(textbook_front(problem)), repeats=1)
     if result.status != "optimal" or result.scores != found:
         raise SystemExit(f"{name}: the fronts differ.")
     ours = best_seconds(partial(rf.solve, problem))
-    measured = f"{textbook / ours:.0f} times as fast ({ours:.2f} s against {textbook:.1f} s)"
-    return Figure(f"{name}, {len(found)} points", measured, f"{TARGET} times", textbook >= TARGET * ours)
+    return {
+        "Instance": name,
+        "Points": len(found),
+        "Ours, s": f"{ours:.2f}",
+        "Textbook, s": f"{textbook:.1f}",
+        "Ratio": f"{textbook / ours:.0f}x",
+    }
 
 
 def textbook_front(problem: rf.MplsProblem) -> list[Score]:

@@ -15,7 +15,7 @@ import routefront as rf
 from routefront.comparison.registry import built_in
 from routefront.instances.problems import Problem
 
-from .measuring import Figure
+from .measuring import Row, Table
 
 SEEDS = 30
 ONE_WEIGHTING = "weighted-sum:weightings=1"
@@ -30,14 +30,13 @@ SIZES = {"path": (75, 150, 1), "mpls": (24, 43, 50), "lsp": (24, 43, 500), "rsa"
 GENERATIONS = 100
 
 
-def measure(options: Namespace) -> Iterator[Figure]:
-    yield from against_pymoo(options)
-    yield from andrades_experiment()
-    for kind in METHODS:
-        yield from time_per_generation(kind)
+def measure(options: Namespace) -> Iterator[Table]:
+    yield Table("Our genetic loop against pymoo's", [against_pymoo(options)])
+    yield Table("Andrade's experiment", [andrades_experiment()])
+    yield Table("The time of a generation", [row for kind in METHODS for row in time_per_generation(kind)])
 
 
-def against_pymoo(options: Namespace) -> Iterator[Figure]:
+def against_pymoo(options: Namespace) -> Row:
     draw = {"loss": (0.0001, 0.001)}
     if options.data:
         name, ends = "Kdl", ("0", "265")
@@ -48,23 +47,20 @@ def against_pymoo(options: Namespace) -> Iterator[Figure]:
     problem, specs = rf.PathProblem(network, *ends, "delay,loss"), ("ndc-m", "ndc-m:pymoo=nsga2")
     runs = rf.compare(problem, specs, runs=SEEDS).runs
     ours, theirs = (mean(cpu_seconds(spec, problem, rf.Budget(), SEEDS)) for spec in specs)
-    yield Figure(
-        f"`ndc-m` on {name}: our loop against `pymoo=nsga2`",
-        f"{theirs / ours:.0f}x as fast ({ours * 1e3:.1f} ms, {theirs * 1e3:.0f} ms)",
-        "10x",
-        theirs >= 10 * ours,
-    )
     our_ratios, their_ratios = (runs.hv_ratio[runs.algorithm == spec] for spec in specs)
     p = mannwhitneyu(our_ratios, their_ratios, alternative="less").pvalue
-    yield Figure(
-        f"Their mean hypervolume ratios over {SEEDS} seeds",
-        f"{our_ratios.mean():.3f} and {their_ratios.mean():.3f}, p = {p:.2f}",
-        "no significant loss",
-        bool(p >= 0.05),
-    )
+    return {
+        "Run": f"`ndc-m` on {name}, {SEEDS} seeds",
+        "Ours, ms": f"{ours * 1e3:.1f}",
+        "pymoo, ms": f"{theirs * 1e3:.0f}",
+        "Ratio": f"{theirs / ours:.0f}x",
+        "Our hv_ratio": f"{our_ratios.mean():.3f}",
+        "pymoo's": f"{their_ratios.mean():.3f}",
+        "p of a loss": f"{p:.2f}",
+    }
 
 
-def andrades_experiment() -> Iterator[Figure]:
+def andrades_experiment() -> Row:
     """17 combinations x 4 networks x 100 runs of 5,000 generations, scaled up from 2 runs of each."""
     crossovers = ("one-point", "two-point", "uniform", "per-variable")
     pairs = product(("roulette", "tournament", "dsa", "srs"), crossovers)
@@ -73,15 +69,14 @@ def andrades_experiment() -> Iterator[Figure]:
     budget = rf.Budget(generations=5000)
     seconds = [sum(mean(cpu_seconds(spec, problem, budget, 2)) for problem in problems) for spec in specs]
     *gas, ocx = (1e6 * each / len(problems) / 5000 for each in seconds)
-    yield Figure(
-        "A generation at 500 LSPs: the 16 `ga`s; `ocx`", f"{min(gas):.0f} to {max(gas):.0f} µs; {ocx:.0f} µs"
-    )
-    yield Figure(
-        "Andrade's 6,800 runs of 5,000 generations, projected", f"{100 * sum(seconds) / 60:.1f} minutes"
-    )
+    return {
+        "A generation of the 16 `ga`s, µs": f"{min(gas):.0f} to {max(gas):.0f}",
+        "Of `ocx`, µs": f"{ocx:.0f}",
+        "All 6,800 runs, projected, minutes": f"{100 * sum(seconds) / 60:.1f}",
+    }
 
 
-def time_per_generation(kind: str) -> Iterator[Figure]:
+def time_per_generation(kind: str) -> Iterator[Row]:
     nodes, links, demands = SIZES[kind]
     larger = {"network": instance(kind, 10 * nodes, 10 * links, demands)}
     if kind != "path":
@@ -90,13 +85,12 @@ def time_per_generation(kind: str) -> Iterator[Figure]:
     for spec in METHODS[kind]:
         seconds = min(cpu_seconds(spec, base, budget, 3))
         growth = {what: min(cpu_seconds(spec, each, budget, 3)) / seconds for what, each in larger.items()}
-        yield Figure(
-            f"A generation of `{spec}` on `{kind}`",
-            f"{1e6 * seconds / GENERATIONS:.0f} µs; "
-            + ", ".join(f"{times:.1f}x at 10x the {what}" for what, times in growth.items()),
-            "at most 10x",
-            max(growth.values()) <= 10,
-        )
+        yield {
+            "Problem": kind,
+            "Algorithm": f"`{spec}`",
+            "µs": f"{1e6 * seconds / GENERATIONS:.0f}",
+            **{f"At 10x the {what}": f"{times:.1f}x" for what, times in growth.items()},
+        }
 
 
 def instance(kind: str, nodes: int, links: int, count: int) -> Problem:

@@ -12,28 +12,30 @@ from routefront.comparison.reference import Reference
 from routefront.core.clock import Clock
 from routefront.instances.problems import TrafficProblem
 
-from .measuring import Figure
+from .measuring import Row, Table
 
-SECONDS, HEURISTIC_SECONDS, LEAST_RATIO = 20, 2, 0.98
+SECONDS, HEURISTIC_SECONDS = 20, 2
 INSTANCES = (("nsfnet", 100), ("usnet", 200), ("cost239", 400), ("usnet", 700))
 # The least utilisation of split flows that route everything: mpls must reject, and lsp must make detours.
 PRESSURE = {"mpls": 1.5, "lsp": 0.8}
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
-    for kind in PRESSURE:
-        for name, count in INSTANCES:
-            problem = congested(kind, name, count)
-            heuristic = rf.solve(problem, "memetic", budget=rf.Budget(seconds=HEURISTIC_SECONDS))
-            result = rf.solve(problem, budget=rf.Budget(seconds=SECONDS))
-            reference = Reference.of(result, heuristic.scores, REFERENCE_POINT)
-            own, other = (reference.hv_ratio(each.values) for each in (result, heuristic))
-            yield Figure(
-                f"{kind} on {name}, {count} demands: proven hv_ratio in {SECONDS} s",
-                f"{own:.4f}; memetic in {HEURISTIC_SECONDS} s {other:.4f}",
-                f"{LEAST_RATIO}, and no less than memetic",
-                own >= max(LEAST_RATIO, other),
-            )
+def measure(options: argparse.Namespace) -> Iterator[Table]:
+    rows = [_row(kind, name, count) for kind in PRESSURE for name, count in INSTANCES]
+    yield Table("Proven hypervolume ratios where capacities bind", rows)
+
+
+def _row(kind: str, name: str, count: int) -> Row:
+    problem = congested(kind, name, count)
+    heuristic = rf.solve(problem, "memetic", budget=rf.Budget(seconds=HEURISTIC_SECONDS))
+    result = rf.solve(problem, budget=rf.Budget(seconds=SECONDS))
+    reference = Reference.of(result, heuristic.scores, REFERENCE_POINT)
+    return {
+        "Instance": f"{kind} on {name}",
+        "Demands": count,
+        f"`solve`, {SECONDS} s": f"{reference.hv_ratio(result.values):.4f}",
+        f"`memetic`, {HEURISTIC_SECONDS} s": f"{reference.hv_ratio(heuristic.values):.4f}",
+    }
 
 
 def congested(kind: str, name: str, count: int) -> TrafficProblem:

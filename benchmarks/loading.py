@@ -14,38 +14,35 @@ import pandas as pd
 
 import routefront as rf
 
-from .measuring import Figure
+from .measuring import Row, Table
 
 ARCS = 1_000_000
 ARCS_PER_NODE = 4
 REPEATS = 5
-MOST_TIMES_PANDAS = 3
-MOST_GROWTH = 15
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
+def measure(options: argparse.Namespace) -> Iterator[Table]:
     logging.getLogger("routefront").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory() as folder:
-        for kind, (write, settings) in KINDS.items():
-            small, large = Path(folder, "small"), Path(folder, "large")
-            write(_arcs(ARCS // 10), small)
-            write(_arcs(ARCS), large)
-            load_small, load_large = (partial(rf.load, file) for file in (small, large))
-            assert len(load_large().tails) >= ARCS
-            few, ours, theirs = _cpu_seconds(load_small, load_large, partial(pd.read_csv, large, **settings))
-            yield Figure(
-                f"{kind}, a million rows",
-                f"{ours / theirs:.1f} times pandas ({ours:.2f} s, {theirs:.2f} s)",
-                f"at most {MOST_TIMES_PANDAS} times",
-                ours <= MOST_TIMES_PANDAS * theirs,
-            )
-            least, most = _peak_bytes(load_small), _peak_bytes(load_large)
-            yield Figure(
-                f"{kind}, against a tenth of the rows",
-                f"{ours / few:.1f} times the time, {most / least:.1f} times the memory ({most / 1e6:.0f} MB)",
-                "about 10 times",
-                max(ours / few, most / least) <= MOST_GROWTH,
-            )
+        yield Table("Loading a million arcs", [_row(kind, Path(folder)) for kind in KINDS])
+
+
+def _row(kind: str, folder: Path) -> Row:
+    (write, settings), small, large = KINDS[kind], folder / "small", folder / "large"
+    write(_arcs(ARCS // 10), small)
+    write(_arcs(ARCS), large)
+    load_small, load_large = (partial(rf.load, file) for file in (small, large))
+    assert len(load_large().tails) >= ARCS
+    few, ours, theirs = _cpu_seconds(load_small, load_large, partial(pd.read_csv, large, **settings))
+    least, most = _peak_bytes(load_small), _peak_bytes(load_large)
+    return {
+        "File": kind,
+        "Ours, s": f"{ours:.2f}",
+        "`pandas.read_csv`, s": f"{theirs:.2f}",
+        "Ours over pandas": f"{ours / theirs:.1f}x",
+        "MB": f"{most / 1e6:.0f}",
+        "Time and memory over a tenth's": f"{ours / few:.1f}x, {most / least:.1f}x",
+    }
 
 
 def _arcs(count: int) -> pd.DataFrame:

@@ -16,7 +16,7 @@ from routefront.comparison.gate.samples import kept
 from routefront.comparison.gate.snapshots import Snapshot
 from routefront.instances.problems import Problem
 
-from .measuring import Figure
+from .measuring import Row
 
 TRIALS, RUNS, POOL = 200, 30, 120
 
@@ -102,16 +102,15 @@ LOSSES = {
 }
 
 
-def gate_figures(scratch: Path) -> Iterator[Figure]:
+def gate_rows(scratch: Path) -> Iterator[Row]:
     for name, loss in LOSSES.items():
         caught, alarms, strict_alarms = _trials(loss, scratch / "losses")
-        yield Figure(
-            f"check fails: {name}", f"{caught} of {TRIALS}", "at least 95 in 100", caught >= 0.95 * TRIALS
-        )
-        measured = f"{alarms} of {TRIALS} ({strict_alarms} with no tolerance)"
-        yield Figure(
-            "The same with no loss, on other seeds", measured, "at most 1 in 20", alarms <= TRIALS / 20
-        )
+        yield {
+            "Loss": name,
+            f"Caught, of {TRIALS}": caught,
+            "False alarms": alarms,
+            "False alarms with no tolerance": strict_alarms,
+        }
 
 
 def _trials(loss: Loss, out: Path) -> list[int]:

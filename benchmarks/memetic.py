@@ -1,8 +1,8 @@
 """The memetic heuristic against known optima."""
 
 import argparse
-import csv
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import mean
@@ -16,25 +16,23 @@ from routefront.core.arrays import Floats
 from routefront.instances.instance import stated_problem
 from routefront.instances.problems import Problem
 
-from .measuring import Figure
+from .measuring import Row, Table
 
 CASES = Path(__file__).resolve().parent.parent / "tests" / "cases"
 OUTSIDE = "../../data/"
 PATTERNS = ("path-two-metrics", "path-five-metrics", "mpls-*", "lsp-*", "rsa-*")
 SEEDS = range(5)
-LEAST_RATIO, MOST_GAP_IN_PERCENT, MOST_SECONDS = 0.99, 0.1, 2
-SECONDS_ON_LARGE = 10
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
+def measure(options: argparse.Namespace) -> Iterator[Table]:
+    cases = defaultdict(list)
     for folder in (folder for pattern in PATTERNS for folder in sorted(CASES.glob(pattern))):
         case = json.loads((folder / "case.json").read_text(encoding="utf-8"))
         arguments = [word.replace(OUTSIDE, f"{(options.data or Path()).resolve()}/") for word in case["args"]]
         if case["front"] and (options.data or arguments == case["args"]):
-            yield _against_front(folder.name, _instance(arguments, folder), np.array(case["front"]))
-    if options.data is not None:
-        yield from _utilisations(options.data / "repetita")
-        yield from _widths(options.data / "rwa")
+            problem = _instance(arguments, folder)
+            cases[problem.kind].append((problem, np.array(case["front"])))
+    yield Table("The memetic heuristic against exact fronts", [_row(*each) for each in cases.items()])
 
 
 def _instance(arguments: list[str], folder: Path) -> Problem:
@@ -48,54 +46,22 @@ def _instance(arguments: list[str], folder: Path) -> Problem:
     )
 
 
-def _against_front(name: str, problem: Problem, front: Floats) -> Figure:
-    results = [rf.solve(problem, "memetic", seed=seed) for seed in SEEDS]
-    seconds = max(result.seconds for result in results)
-    if len(problem.objectives) == 1:
-        gap = 100 * (mean(result.values.min(initial=np.inf) for result in results) / front.min() - 1)
-        measured, target, is_met = f"gap {gap:.3f}%", f"{MOST_GAP_IN_PERCENT}%", gap <= MOST_GAP_IN_PERCENT
-    else:
-        steps = [axis.step for axis in problem.axes]
-        frame = Frame.between(front.min(axis=0), front.max(axis=0), steps, REFERENCE_POINT)
-        ratio = mean(frame.hypervolume(result.values) for result in results) / frame.hypervolume(front)
-        measured, target, is_met = f"hv_ratio {ratio:.4f}", f"{LEAST_RATIO}", ratio >= LEAST_RATIO
-    return Figure(
-        f"{name}, mean of {len(SEEDS)} runs",
-        f"{measured}, in at most {seconds:.2f} s",
-        f"{target} in {MOST_SECONDS} s",
-        is_met and seconds <= MOST_SECONDS,
-    )
-
-
-def _utilisations(folder: Path) -> Iterator[Figure]:
-    split = {row["instance"]: row["mcf_max_utilisation"] for row in rows_of(folder / "flow-bounds.csv")}
-    for name, target in (("Geant2012", 0.905), ("Colt", None)):
-        demands = f"{name}.0000.demands"
-        options = {"demands": demands, "objectives": "cost,utilisation"}
-        values = _on_large(stated_problem("lsp", [f"{name}.graph"], options, folder))
-        least = values[:, 1].min(initial=np.inf)
-        yield Figure(
-            f"{name} in {SECONDS_ON_LARGE} s: utilisation",
-            f"{least:.6f} (with split flows {split[demands]}); {len(values)} points",
-            *((f"{target}", least <= target) if target else ("", None)),
-        )
-
-
-def _widths(folder: Path) -> Iterator[Figure]:
-    for row in rows_of(folder / "answers.csv"):
-        name, optimum = row["instance"], int(row["published_best"])
-        links, demands = f"{name.split('.')[0]}.csv", f"{name}.demands.csv"
-        values = _on_large(
-            stated_problem("rsa", [links], {"directed": True, "demands": demands, "slots": 200}, folder)
-        )
-        width = values[:, 0].min(initial=np.inf)
-        what = f"{name} in {SECONDS_ON_LARGE} s: width"
-        yield Figure(what, f"{width:.0f} (the optimum is {optimum})", f"{optimum + 1}", width <= optimum + 1)
-
-
-def _on_large(problem: Problem) -> Floats:
-    return rf.solve(problem, "memetic", budget=rf.Budget(seconds=SECONDS_ON_LARGE)).values
-
-
-def rows_of(file: Path) -> list[dict[str, str]]:
-    return list(csv.DictReader(file.read_text(encoding="utf-8").splitlines()))
+def _row(kind: str, cases: list[tuple[Problem, Floats]]) -> Row:
+    """The worst of the cases' means: a ratio for several objectives, and a gap for one."""
+    ratios, gaps, seconds = [], [], []
+    for problem, front in cases:
+        results = [rf.solve(problem, "memetic", seed=seed) for seed in SEEDS]
+        seconds += [result.seconds for result in results]
+        if len(problem.objectives) == 1:
+            gaps.append(mean(result.values.min(initial=np.inf) for result in results) / front.min() - 1)
+        else:
+            steps = [axis.step for axis in problem.axes]
+            frame = Frame.between(front.min(axis=0), front.max(axis=0), steps, REFERENCE_POINT)
+            ratios.append(mean(frame.hypervolume(each.values) for each in results) / frame.hypervolume(front))
+    return {
+        "Problem": kind,
+        "Cases": len(cases),
+        "Lowest hv_ratio": f"{min(ratios):.4f}" if ratios else "",
+        "Largest gap, with one objective": f"{max(gaps):.3%}" if gaps else "",
+        "Slowest run, s": f"{max(seconds):.2f}",
+    }

@@ -13,23 +13,26 @@ import numpy as np
 from routefront.cli import main
 from routefront.comparison.indicators import REFERENCE_POINT, Frame
 
-from .measuring import Figure
+from .measuring import Table
 
 SEEDS = range(3)
-LEAST_RATIO, SECONDS = 0.99, 2
+SECONDS = 2
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
+def measure(options: argparse.Namespace) -> Iterator[Table]:
+    ratios = {}
     for file in sorted(options.cases.glob("model-*/case.json")) if options.cases else ():
         case = json.loads(file.read_text(encoding="utf-8"))
         if case.get("front") and "--split" not in case["args"]:
-            ratio = min(_ratio(case["front"], _solved(case["args"], file.parent, seed)) for seed in SEEDS)
-            yield Figure(
-                f"{file.parent.name}, the worst of {len(SEEDS)} runs",
-                f"hv_ratio {ratio:.4f}",
-                f"{LEAST_RATIO} in {SECONDS} s",
-                ratio >= LEAST_RATIO,
-            )
+            answers = (_solved(case["args"], file.parent, seed) for seed in SEEDS)
+            ratios[file.parent.name] = round(min(_ratio(case["front"], answer) for answer in answers), 4)
+    if ratios:
+        row = {
+            "Cases": len(ratios),
+            f"Lowest hv_ratio of {len(SEEDS)} runs each": f"{min(ratios.values()):.4f}",
+            "Cases below 1": ", ".join(name for name, ratio in ratios.items() if ratio < 1) or "none",
+        }
+        yield Table("The memetic heuristic on the problems' options", [row])
 
 
 def _solved(arguments: list[str], folder: Path, seed: int) -> Any:

@@ -26,7 +26,7 @@ from routefront.pce.pcep.objects import Bandwidth, EndPoints, Ero, MetricObject,
 from routefront.pce.routers import ADDRESS_BASE
 from routefront.pce.warm_up import warm_up
 
-from .measuring import Figure
+from .measuring import Row, Table
 
 NETWORK, CAPACITY, SIZE = "topohub:backbone/europe", 10_000, 10
 REQUESTS, CLIENTS, DELAY_BOUND_MS = 3000, 50, 60
@@ -38,27 +38,40 @@ class Exchange(NamedTuple):
     reply: bytes
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
+def measure(options: argparse.Namespace) -> Iterator[Table]:
     network, rng = rf.load(NETWORK, capacity=CAPACITY), np.random.default_rng(0)
     pairs = [rng.choice(len(network.nodes), 2, replace=False).tolist() for _ in range(REQUESTS)]
     requests = [_request(number, *pair) for number, pair in enumerate(pairs, 1)]
-    search = _search_seconds(network, pairs)
-    yield Figure("The search itself: fewest hops within a delay bound", f"{search.mean() * 1000:.2f} ms")
-
+    search = _search_seconds(network, pairs).mean()
     rate, trips, _ = _run(requests, 1, CAPACITY)
-    beyond = (trips.mean() - search.mean()) * 1000
-    yield Figure("One client: a request beyond its search", f"{beyond:.2f} ms", "1 ms or less", beyond <= 1)
-    yield Figure("One client: requests a second, 99th percentile", _rate_and_tail(rate, trips))
+    alone = _row(1, rate, trips) | {
+        "The search, ms": f"{search * 1000:.2f}",
+        "Beyond the search, ms": f"{(trips.mean() - search) * 1000:.2f}",
+    }
     rate, trips, _ = _run(requests, CLIENTS, CAPACITY)
-    yield Figure(f"{CLIENTS} clients: requests a second, 99th percentile", _rate_and_tail(rate, trips))
+    _check_scarce_capacity(network, pairs, requests)
+    yield Table(f"The PCEP server, on {len(network.nodes)} nodes", [alone, _row(CLIENTS, rate, trips)])
 
+
+def _row(clients: int, rate: float, trips: np.ndarray) -> Row:
+    return {
+        "Clients": clients,
+        "Requests a second": f"{rate:,.0f}",
+        "99th percentile, ms": f"{np.percentile(trips, 99) * 1000:.1f}",
+    }
+
+
+def _check_scarce_capacity(
+    network: rf.Network, pairs: Sequence[Sequence[int]], requests: Sequence[bytes]
+) -> None:
+    """The replies to clients that race for it must overfill no link."""
     scarce = 20 * SIZE
     *_, replies = _run(requests, CLIENTS, scarce)
     links = Counter(zip(network.tails.tolist(), network.heads.tolist()))
     used = Counter(hop for pair, reply in zip(pairs, replies) for hop in pairwise([pair[0], *_nodes(reply)]))
     fullest = max(count * SIZE / (links[hop] * scarce) for hop, count in used.items())
-    what = f"{CLIENTS} clients, scarce capacity: the fullest link, by the replies"
-    yield Figure(what, f"{fullest:.0%}", "100% or less", fullest <= 1)
+    if fullest > 1:
+        sys.exit(f"By the server's replies, the fullest link carries {fullest:.0%} of its capacity.")
 
 
 def _request(number: int, source: int, target: int) -> bytes:
@@ -91,10 +104,6 @@ def _search_seconds(network: rf.Network, pairs: Sequence[Sequence[int]]) -> np.n
             network.nodes[source], network.nodes[target], SIZE, "hops", bounds={"delay": DELAY_BOUND_MS}
         )
     return np.array(seconds)
-
-
-def _rate_and_tail(rate: float, trips: np.ndarray) -> str:
-    return f"{rate:,.0f}, {np.percentile(trips, 99) * 1000:.1f} ms"
 
 
 def _run(requests: Sequence[bytes], clients: int, capacity: int) -> tuple[float, np.ndarray, list[bytes]]:

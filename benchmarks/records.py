@@ -15,30 +15,43 @@ from routefront.core.clock import on_cpu_time
 from routefront.instances.instance import stated_problem
 from routefront.instances.problems import Problem
 
-from .measuring import Figure
-from .memetic import rows_of
+from .measuring import Row, Table, rows_of
+from .widths import SLOTS, interval
 
-SECONDS, MOST_EXCESS = 30, 0.02
+SECONDS = 30
 # Those of its authors' own benchmark, with one thread, and no width at which to stop early.
 DNILS_SETTINGS = "-pi 850 -pt 80 -pn 4 -wsp 10 -ss 75 -mb 2 -j 1 -s 1 -cb 1"
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
-    if options.data is None:
-        return
-    folder = options.data / "rwa-large"
-    for row in rows_of(folder / "answers.csv"):
-        published = int(row["published_best"])
-        stated = {"directed": True, "demands": row["demands"], "slots": 2 * published, "objectives": "width"}
-        problem = stated_problem("rsa", [row["network"]], stated, folder)
-        with on_cpu_time():
-            (width,) = rf.solve(problem, "memetic", budget=rf.Budget(seconds=SECONDS)).scores[0]
-        measured, most = f"{width} (published: {published})", int((1 + MOST_EXCESS) * published)
-        if options.dnils:
-            rival = dnils_width(options.dnils, problem)
-            measured, most = f"{measured}; DNILS {rival}", min(most, rival)
-        what = f"{row['instance']}, {len(problem.sources):,} demands, in {SECONDS} s of CPU time"
-        yield Figure(what, measured, f"{most}", width <= most)
+def measure(options: argparse.Namespace) -> Iterator[Table]:
+    if options.data is not None:
+        folder = options.data / "rwa-large"
+        rows = [_row(listed, folder, options.dnils) for listed in rows_of(folder / "answers.csv")]
+        yield Table("Widths of large wavelength assignments", rows)
+
+
+def _row(listed: dict[str, str], folder: Path, dnils: Path | None) -> Row:
+    def stated(**options: object) -> Problem:
+        given = {"directed": True, "demands": listed["demands"], **options}
+        return stated_problem("rsa", [listed["network"]], given, folder)
+
+    published = int(listed["published_best"])
+    bound, found = interval(stated(slots=SLOTS), SECONDS)
+    problem = stated(slots=2 * published, objectives="width")
+    with on_cpu_time():
+        (width,) = rf.solve(problem, "memetic", budget=rf.Budget(seconds=SECONDS)).scores[0]
+    rival = {"DNILS": dnils_width(dnils, problem)} if dnils else {}
+    if bound > min(found, width, published, *rival.values()):
+        raise SystemExit(f"{listed['instance']}: the bound of {bound:g} lies above a width that was reached.")
+    return {
+        "Instance": listed["instance"],
+        "Demands": f"{len(problem.sources):,}",
+        "Our bound": f"{bound:g}",
+        "`solve`": f"{found:g}",
+        "`memetic`": width,
+        **rival,
+        "Published": published,
+    }
 
 
 def dnils_width(binary: Path, problem: Problem) -> int:

@@ -5,14 +5,10 @@ thread. The published programs leave their look-ahead out of the times that they
 """
 
 import argparse
-import csv
-import resource
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -26,7 +22,7 @@ from routefront.core.clock import Budget, Clock
 from routefront.instances.problems import PathProblem
 from routefront.instances.result import Result
 
-from .measuring import Figure, best_seconds
+from .measuring import Row, Table, best_seconds, in_own_process, peak_megabytes, rows_of
 from .search_inputs import GRIDS, NARROW, WIDE, WIDE_GRIDS, grid
 from .search_rivals import YARDSTICK, Timing, rivals
 
@@ -37,27 +33,34 @@ SECONDS_FOR_REPEATS = 2.0
 Times = dict[str, float]
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
-    yield from _memory()
+def measure(options: argparse.Namespace) -> Iterator[Table]:
+    # First, as a new process starts with the peak memory of the one that made it.
+    memory = dict(_memory())
     with tempfile.TemporaryDirectory() as folder:
 
         def race(problem: PathProblem) -> Times:
             return _race(problem, rivals(problem, options, Path(folder)))
 
-        races = []
-        for side, objectives in GRIDS:
-            problem = grid(side, objectives)
-            if options.data:
-                _check_front(problem, options.data / "grids" / f"{problem.network.name}.front.csv")
-            races.append(race(problem))
-            yield _row(f"{side} x {side} grid, {objectives} objectives", races[-1], "slower than neither")
-        yield from _means(races)
-        for side, objectives in WIDE_GRIDS:
-            times = race(grid(side, objectives, WIDE))
-            yield _row(f"{side} x {side} grid, {objectives} objectives, weights up to a million", times)
-        yield from _bottlenecks()
+        rows = list(_grids(options.data, race))
         if options.data:
-            yield from _public_inputs(options.data, race)
+            rows += _public_inputs(options.data, race)
+    yield Table("Path search", rows)
+    rows = [{"What": what, "Measured": measured} for what, measured in [*memory.items(), *_bottlenecks()]]
+    yield Table("Path search: memory and bottlenecks", rows)
+
+
+def _grids(data: Path | None, race: Callable[[PathProblem], Times]) -> Iterator[Row]:
+    races = []
+    for side, objectives in GRIDS:
+        problem = grid(side, objectives)
+        if data:
+            _check_front(problem, data / "grids" / f"{problem.network.name}.front.csv")
+        races.append(race(problem))
+        yield _row(f"{side} x {side} grid, {objectives} objectives", races[-1])
+    yield _means(races)
+    for side, objectives in WIDE_GRIDS:
+        times = race(grid(side, objectives, WIDE))
+        yield _row(f"{side} x {side} grid, {objectives} objectives, weights up to a million", times)
 
 
 def _solve(problem: PathProblem) -> Result:
@@ -90,42 +93,42 @@ def _check_front(problem: PathProblem, file: Path) -> None:
         sys.exit(f"Our front differs from {file}.")
 
 
-def _row(what: str, times: Times, target: str = "") -> Figure:
-    ours, others = times[OURS], {name: seconds for name, seconds in times.items() if name != OURS}
-    ratios = [f"{name} {seconds / ours:.2f}x" for name, seconds in others.items()]
-    is_met = ours <= min(others.values()) if target and others else None
-    return Figure(what, ", ".join([f"{ours * 1000:,.1f} ms", *ratios]), target, is_met)
+def _row(what: str, times: Times) -> Row:
+    """Our time, and each rival's over ours."""
+    ratios = {name: f"{seconds / times[OURS]:.2f}x" for name, seconds in times.items() if name != OURS}
+    return {"Instance": what, "Ours, ms": f"{times[OURS] * 1000:,.2f}", **ratios}
 
 
-def _means(races: list[Times]) -> Iterator[Figure]:
-    peers = {name for times in races for name in times} - {OURS, YARDSTICK}
-    for rival, names, target in (("the yardstick", {YARDSTICK}, 2), ("the best peer", peers, 3)):
-        if all(names & times.keys() for times in races):
-            best = [min(times[name] for name in names & times.keys()) for times in races]
-            mean = geometric_mean(seconds / times[OURS] for seconds, times in zip(best, races))
-            yield Figure(
-                f"Six grids: geometric mean over {rival}", f"{mean:.1f}x", f"{target}x", mean >= target
-            )
+def _means(races: list[Times]) -> Row:
+    def mean(*names: str) -> str:
+        """Of the fastest of these in each race."""
+        return f"{geometric_mean(min(times[name] for name in names) / times[OURS] for times in races):.1f}x"
+
+    everywhere = [name for name in races[0] if name != OURS and all(name in times for times in races)]
+    peers = [name for name in everywhere if name != YARDSTICK]
+    best = f" ({mean(*peers)} for the best peer on each)" if len(peers) > 1 else ""
+    return {"Instance": f"Geometric mean of these{best}", **{name: mean(name) for name in everywhere}}
 
 
-def _bottlenecks() -> Iterator[Figure]:
-    """Each grid with its last objective as a bottleneck: the slower of `max:` and `min:`, over the sum."""
-    for shapes, weights, suffix in (
-        (GRIDS, NARROW, ""),
-        (WIDE_GRIDS, WIDE, ", weights up to a million"),
+def _bottlenecks() -> Iterator[tuple[str, str]]:
+    for shapes, weights, what in (
+        (GRIDS, NARROW, "The six grids with the last objective a bottleneck: its time over the sum's"),
+        (WIDE_GRIDS, WIDE, "The same on the three with weights up to a million"),
     ):
-        for side, objectives in shapes:
-            summed = grid(side, objectives, weights)
-            network, (*others, last) = summed.network, summed.objectives
-            problems = [
-                PathProblem(network, network.nodes[0], network.nodes[-1], [*others, f"{rule}:{last}"])
-                for rule in ("sum", "max", "min")
-            ]
-            rounds = [[_processor_seconds(problem) for problem in problems] for _ in range(3)]
-            for_sum, *for_bottlenecks = np.min(rounds, axis=0).tolist()
-            ratio = max(for_bottlenecks) / for_sum
-            what = f"{side} x {side} grid, {objectives} objectives{suffix}: bottleneck over sum"
-            yield Figure(what, f"{ratio:.2f}x", "2x", ratio <= 2)
+        ratios = [_bottleneck_over_sum(grid(*shape, weights)) for shape in shapes]
+        yield what, f"{min(ratios):.2f}x to {max(ratios):.2f}x"
+
+
+def _bottleneck_over_sum(summed: PathProblem) -> float:
+    """With the last objective as a bottleneck: the slower of `max:` and `min:`."""
+    network, (*others, last) = summed.network, summed.objectives
+    problems = [
+        PathProblem(network, network.nodes[0], network.nodes[-1], [*others, f"{rule}:{last}"])
+        for rule in ("sum", "max", "min")
+    ]
+    rounds = [[_processor_seconds(problem) for problem in problems] for _ in range(3)]
+    for_sum, *for_bottlenecks = np.min(rounds, axis=0).tolist()
+    return max(for_bottlenecks) / for_sum
 
 
 def _processor_seconds(problem: PathProblem) -> float:
@@ -134,12 +137,12 @@ def _processor_seconds(problem: PathProblem) -> float:
     return time.process_time() - start
 
 
-def _public_inputs(data: Path, race: Callable[[PathProblem], Times]) -> Iterator[Figure]:
+def _public_inputs(data: Path, race: Callable[[PathProblem], Times]) -> Iterator[Row]:
     netmaker = rf.load(data / "roads" / "netmaker.csv", directed=True)
     yield _row("NetMaker, 3 objectives", race(PathProblem(netmaker, 2327, 4574, "c1,c2,c3")))
 
     races, seconds = [], []
-    for row in csv.DictReader((data / "rcsp" / "answers.csv").read_text(encoding="utf-8").splitlines()):
+    for row in rows_of(data / "rcsp" / "answers.csv"):
         network, ends = rf.load(data / "rcsp" / row["file"], directed=True), (row["source"], row["target"])
         bounds = {f"r{place + 1}": int(bound) for place, bound in enumerate(row["bounds"].split())}
         problem = PathProblem(network, *ends, "cost", bounds=bounds)
@@ -148,21 +151,19 @@ def _public_inputs(data: Path, race: Callable[[PathProblem], Times]) -> Iterator
         seconds.append(min(_solve(problem).seconds for _ in range(MOST_REPEATS)))
         if len(bounds) == 1:
             races.append(race(PathProblem(network, *ends, "cost,r1")))
-    yield Figure(f"rcsp: all {len(seconds)} published optima, together", f"{sum(seconds) * 1000:.1f} ms")
+    yield _row(f"rcsp: all {len(seconds)} published optima, together", {OURS: sum(seconds)})
     totals = {name: sum(times[name] for times in races) for name in races[0]}
     yield _row(f"rcsp: the whole fronts of the {len(races)} with one resource, together", totals)
 
     kdl = rf.load(data / "zoo" / "Kdl.graphml", draw={"loss": (0.0001, 0.001)})
     query = PathProblem(kdl, 0, 265, "delay,loss")
-    yield Figure("Kdl, delay and loss", f"{best_seconds(lambda: _solve(query), 200) * 1000:.2f} ms")
+    yield _row("Kdl, delay and loss", {OURS: best_seconds(lambda: _solve(query), 200)})
 
 
-def _memory() -> Iterator[Figure]:
+def _memory() -> Iterator[tuple[str, str]]:
     for what, work in (("", _solve), (", with every label and no corridor", _search_plainly)):
-        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
-            megabytes = fresh.submit(_peak_megabytes, work).result()
-        what = f"300 x 300 grid: the process's peak memory{what}"
-        yield Figure(what, f"{megabytes:.0f} MB", "1 GB", megabytes <= 1000)
+        megabytes = in_own_process(_peak_megabytes, work)
+        yield f"The process's peak memory on the 300 x 300 grid{what}", f"{megabytes:.0f} MB"
 
 
 def _search_plainly(problem: PathProblem) -> None:
@@ -172,4 +173,4 @@ def _search_plainly(problem: PathProblem) -> None:
 
 def _peak_megabytes(work: Callable[[PathProblem], object]) -> float:
     work(grid(300, 2))
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return peak_megabytes()

@@ -12,7 +12,7 @@ from routefront.instances.problems import PathProblem
 
 from .search_inputs import write_dimacs, write_file_per_metric
 
-YARDSTICK = "yardstick"
+YARDSTICK = "Yardstick"
 
 
 class Timing(NamedTuple):
@@ -33,7 +33,7 @@ def rivals(
     if binary := options.multi_objective_search:
         name, log = "BOA" if count == 2 else "LTMOA", folder / "log.txt"
         command = [binary.resolve(), "-m", *files, "-s", source + 1, "-g", target + 1, "-a", name, "-o", log]
-        found[f"{name}*"] = partial(_multi_objective_search, command, log)
+        found["BOA* or LTMOA*"] = partial(_multi_objective_search, command, log)
     if count - 2 < len(options.targeted_mosp):
         graph = write_dimacs(problem, folder / "all.gr", slice(count), first_node=0)
         command = [options.targeted_mosp[count - 2].resolve(), graph, source, target, "MDA"]

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from .measuring import Figure, best_seconds
+from .measuring import Table, best_seconds
 
 NETWORK = "source,target,cost,delay\na,b,1,5\nb,c,1,5\na,c,5,1\n"
 
 
-def measure(options: Namespace) -> Iterator[Figure]:
+def measure(options: Namespace) -> Iterator[Table]:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "network.csv").write_text(NETWORK)
         empty_cache = os.environ | {"NUMBA_CACHE_DIR": str(Path(folder, "cache"))}
@@ -26,17 +26,23 @@ def measure(options: Namespace) -> Iterator[Figure]:
             )
             return best_seconds(run, repeats)
 
-        first, again = (seconds("-m routefront demo path", 1) for _ in range(2))
-        yield Figure("`demo path`, compiling included", f"{first:.0f} s")
-        yield Figure("Of that, compiling", f"{first - again:.0f} s", "under 60 s", first - again < 60)
-        first, again = (seconds("-m routefront demo", 1) for _ in range(2))
-        yield Figure("`demo`, compiling the other three problems", f"{first:.0f} s")
-        yield Figure("`demo`, once compiled", f"{again:.0f} s", "under 60 s", again < 60)
+        runs = {}
+        for name, demo in (("`demo path`", "demo path"), ("`demo`, after that", "demo")):
+            runs[name] = [seconds(f"-m routefront {demo}", 1) for _ in range(2)]
+        rows = [
+            {"Command": name, "First run, s": f"{first:.0f}", "Second run, s": f"{again:.0f}"}
+            for name, (first, again) in runs.items()
+        ]
+        yield Table("Compiling", rows)
 
         imports = seconds("-c import numba, pandas", 7)
-        solve = seconds("-m routefront solve path network.csv --source a --target c --metrics cost,delay", 7)
-        measured = f"{solve / imports:.2f} ({solve:.2f} s / {imports:.2f} s)"
-        yield Figure(
-            "A small `solve path` over `import numba, pandas`", measured, "at most 2", solve <= 2 * imports
-        )
-        yield Figure("`--help`", f"{seconds('-m routefront --help', 7):.2f} s")
+        solve = "solve path network.csv --source a --target c --metrics cost,delay"
+        timings = {
+            "A small `solve path`": seconds(f"-m routefront {solve}", 7),
+            "`--help`": seconds("-m routefront --help", 7),
+        }
+        rows = [
+            {"Command": name, "Seconds": f"{own:.2f}", "Over `import numba, pandas`": f"{own / imports:.2f}x"}
+            for name, own in timings.items()
+        ]
+        yield Table("Start-up, once compiled", rows)

@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 import routefront as rf
 
-from .losses import gate_figures
-from .measuring import Figure, best_seconds
+from .losses import gate_rows
+from .measuring import Table, best_seconds
 
+RUNS = 10_000
 GRID = {
     "problem": "path",
     "network": "grid:rows=8,columns=8,metrics=opposed",
@@ -51,13 +52,14 @@ class Cost(NamedTuple):
     folder: Path
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
+def measure(options: argparse.Namespace) -> Iterator[Table]:
     with tempfile.TemporaryDirectory() as scratch:
-        yield from _costs(Path(scratch))
-        yield from gate_figures(Path(scratch))
+        rows = [{"What": what, "Measured": measured} for what, measured in _costs(Path(scratch)).items()]
+        yield Table(f"A study of {RUNS:,} runs", rows)
+        yield Table("The regression gate", list(gate_rows(Path(scratch))))
 
 
-def _costs(scratch: Path) -> Iterator[Figure]:
+def _costs(scratch: Path) -> dict[str, str]:
     def cost(runs: int, jobs: int) -> Cost:
         folder, start = scratch / f"{runs}-{jobs}", time.perf_counter()
         given = json.dumps([GRID | {"algorithms": "ndc-m"}, runs, jobs, str(folder)])
@@ -65,24 +67,15 @@ def _costs(scratch: Path) -> Iterator[Figure]:
         return Cost(time.perf_counter() - start, *json.loads(printed), folder)
 
     cost(1, 1)  # It compiles.
-    few, one, two = cost(1000, 1), cost(10_000, 1), cost(10_000, 2)
-    # The algorithm's share is in seconds for 10,000 runs, and so in tenths of a millisecond for one.
-    own, beyond = one.in_algorithm / 10, (one.seconds - one.in_algorithm) / 10
-    what = f"10,000 runs of {own:.1f} ms: cost of each beyond the algorithm, with start-up and measures"
-    yield Figure(what, f"{beyond:.2f} ms", "at most 5 ms", beyond <= 5)
-    gain = one.seconds / two.seconds
-    yield Figure(
-        "The same on two workers",
-        f"{gain:.2f} times as fast ({two.seconds:.1f} s)",
-        "at least 1.7",
-        gain >= 1.7,
-    )
-    for who, field in (("the study", "megabytes"), ("its worker", "worker_megabytes")):
-        small, large = getattr(few, field), getattr(one, field)
-        what = f"Peak memory of {who}, from 1,000 to 10,000 runs"
-        yield Figure(what, f"{small:.0f} to {large:.0f} MB", "flat (within 10%)", large <= 1.1 * small)
-    size, opening = (
-        (one.folder / "results.sqlite").stat().st_size,
-        best_seconds(lambda: rf.open_results(one.folder)),
-    )
-    yield Figure("The store of 10,000 runs", f"{size / 1e6:.0f} MB, opened in {opening:.2f} s")
+    few, one, two = cost(RUNS // 10, 1), cost(RUNS, 1), cost(RUNS, 2)
+    own, beyond = 1000 * one.in_algorithm / RUNS, 1000 * (one.seconds - one.in_algorithm) / RUNS
+    size = (one.folder / "results.sqlite").stat().st_size
+    opening = best_seconds(lambda: rf.open_results(one.folder))
+    return {
+        "A run, in the algorithm": f"{own:.1f} ms",
+        "A run, beyond it, with start-up and measures": f"{beyond:.2f} ms",
+        "Two workers against one": f"{one.seconds / two.seconds:.2f} times as fast",
+        "Peak memory of the study": f"{one.megabytes:.0f} MB ({few.megabytes:.0f} at a tenth of the runs)",
+        "Peak memory of its worker": f"{one.worker_megabytes:.0f} MB ({few.worker_megabytes:.0f})",
+        "The store": f"{size / 1e6:.0f} MB, opened in {opening:.2f} s",
+    }

@@ -1,57 +1,43 @@
 """Proven gaps on the width of rsa."""
 
 import argparse
-import csv
 import math
 from collections.abc import Iterator
 
 import routefront as rf
-from routefront.instances.instance import stated_problem
+from routefront.instances.problems import Problem
 
-from .measuring import Figure
+from .measuring import Row, Table
 
 SECONDS = 30
 NETWORKS = ("nsfnet", "topohub:sndlib/nobel-germany", "topohub:sndlib/geant", "usnet")
 DEMANDS, DRAWS = "random:count=100,sizes=40/100/200/400", 3
 SLOTS = 320
-MOST_GAP, LEAST_SHARE = 0.05, 0.9
 
 
-def measure(options: argparse.Namespace) -> Iterator[Figure]:
-    for name in NETWORKS:
-        network, intervals = rf.load(name), []
-        for seed in range(DRAWS):
-            demands = rf.load_demands(DEMANDS, network, seed=seed)
-            problem = rf.RsaProblem(
-                network, demands, slots=SLOTS, objectives="width", guard=1, modulations="deeprmsa"
-            )
-            intervals.append(_interval(problem))
-        gap = max(found / bound - 1 for bound, found in intervals)
-        listed = ", ".join(f"{bound:g} to {found:g}" for bound, found in intervals)
-        yield Figure(
-            f"{name.split('/')[-1]}, {len(network.nodes)} nodes, 100 demands with modulations",
-            f"{listed}; a gap of at most {gap:.1%}",
-            f"{MOST_GAP:.0%} in {SECONDS} s",
-            gap <= MOST_GAP,
+def measure(options: argparse.Namespace) -> Iterator[Table]:
+    yield Table("Proven widths with modulations", [_row(name) for name in NETWORKS])
+
+
+def _row(name: str) -> Row:
+    network, intervals = rf.load(name), []
+    for seed in range(DRAWS):
+        demands = rf.load_demands(DEMANDS, network, seed=seed)
+        problem = rf.RsaProblem(
+            network, demands, slots=SLOTS, objectives="width", guard=1, modulations="deeprmsa"
         )
-    if options.data is None:
-        return
-    folder = options.data / "rwa-large"
-    for row in csv.DictReader((folder / "answers.csv").read_text().splitlines()):
-        given = {"directed": True, "demands": row["demands"], "slots": SLOTS}
-        bound, found = _interval(stated_problem("rsa", [row["network"]], given, folder))
-        published = int(row["published_best"])
-        least = math.floor(LEAST_SHARE * published)
-        yield Figure(
-            f"{row['instance']}, {int(row['demand_count']):,} demands",
-            f"{bound:g} to {found:g}; the best published is {published}",
-            f"a bound of {least} in {SECONDS} s",
-            bound >= least,
-        )
+        intervals.append(interval(problem, SECONDS))
+    return {
+        "Network": name.split("/")[-1],
+        "Nodes": len(network.nodes),
+        "Bounds": ", ".join(f"{bound:g}" for bound, _ in intervals),
+        "Widths found": ", ".join(f"{found:g}" for _, found in intervals),
+        "Largest gap": f"{max(found / bound - 1 for bound, found in intervals):.1%}",
+    }
 
 
-def _interval(problem: rf.RsaProblem) -> tuple[float, float]:
+def interval(problem: Problem, seconds: float) -> tuple[float, float]:
     """The bound on the width, which is the first objective, and the least width found."""
-    result = rf.solve(problem, budget=rf.Budget(seconds=SECONDS))
+    result = rf.solve(problem, budget=rf.Budget(seconds=seconds))
     bound = min(score[0] for score in result.bound or result.scores)
     return float(bound), result.values[:, 0].min(initial=math.inf)
