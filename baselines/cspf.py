@@ -18,6 +18,7 @@ from ..instances.problems import Problem, Scope, TrafficProblem
 from ..instances.result import Result
 from ..instances.solution import Point, Route, Solution
 from ..instances.verifier import score_of
+from .unfinished import unfinished
 
 OPTIONS = ("objectives", "max_rejected", "bounds", "shared", "candidates", "overload", "split")
 
@@ -46,9 +47,7 @@ class Cspf(BuiltIn):
                 if rejected > problem.max_rejected:
                     return Result(problem, "heuristic", (), clock.elapsed, notes=(_stuck(problem, demand),))
                 if clock.expired and demand != demands[-1]:
-                    stop: Literal["interrupt", "time"] = "interrupt" if clock.interrupted else "time"
-                    note = "cspf was stopped before it had routed all demands."
-                    return Result(problem, "heuristic", (), clock.elapsed, stopped_by=stop, notes=(note,))
+                    return unfinished("cspf", problem, clock)
         seconds, solution = clock.elapsed, Solution(tuple(routes))
         return Result(problem, "heuristic", (Point(score_of(problem, solution), solution),), seconds)
 

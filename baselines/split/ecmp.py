@@ -6,7 +6,7 @@ OSPF in "Internet Traffic Engineering by Optimizing OSPF Weights".
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import ClassVar
 
 from ...core.clock import Budget, Clock, untimed
 from ...core.errors import InvalidSolution
@@ -15,6 +15,7 @@ from ...instances.problems import Problem, Scope, TrafficProblem
 from ...instances.result import Result
 from ...instances.solution import Flow, Flows, Point, Solution
 from ...instances.verifier import score_of
+from ..unfinished import unfinished
 
 OPTIONS = ("objectives", "shared", "overload", "split")
 DUST = 1e-12
@@ -43,12 +44,10 @@ class Ecmp(BuiltIn):
         name = self.metric or ("weight" if "weight" in network.metrics else problem.cost_metric.name)
         flows: list[Flows] = [()] * len(problem.sources)
         with clock.stopping_at_interrupt():
-            for demand, own in ecmp(problem, network.metric(name).steps.tolist()):
+            for routed, (demand, own) in enumerate(ecmp(problem, network.metric(name).steps.tolist()), 1):
                 flows[demand] = own
-                if clock.expired:
-                    stop: Literal["interrupt", "time"] = "interrupt" if clock.interrupted else "time"
-                    note = "ecmp was stopped before it had routed all demands."
-                    return Result(problem, "heuristic", (), clock.elapsed, stopped_by=stop, notes=(note,))
+                if clock.expired and routed < len(flows):
+                    return unfinished("ecmp", problem, clock)
         drops = problem.may_reject and not problem.overload
         solution, seconds = Solution.of_flows(_thinned(problem, flows) if drops else flows), clock.elapsed
         try:

@@ -69,3 +69,15 @@ def test_random_combinations_get_real_points_and_a_lone_demand_any_route_there_i
         found = rf.solve(problem_of(case), f"cspf:order={order}").scores
         assert found == enumeration_of(case).front()
     assert sizes == {0, 1}
+
+
+@pytest.mark.parametrize("rule", ["cspf", "ecmp"])
+def test_a_rule_that_is_out_of_time_has_a_point_only_if_it_has_routed_all(rule):
+    def hurried(count):
+        problem = rf.LspProblem(NETWORK, demands_of(NETWORK, [("a", "b", 1)] * count), split=True)
+        return rf.solve(problem, rule, budget=rf.Budget(seconds=1e-9))
+
+    whole, cut = hurried(1), hurried(2)
+    assert (len(whole.points), whole.stopped_by) == (1, None)
+    assert (cut.points, cut.stopped_by) == ((), "time")
+    assert cut.notes == (f"{rule} was stopped before it had routed all demands.",)
