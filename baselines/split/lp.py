@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.clock import Budget, Clock
-from ...core.errors import require
+from ...core.errors import notify, require
 from ...instances.algorithm import BuiltIn
 from ...instances.problems import Problem, Scope, TrafficProblem
 from ...instances.problems.shares import TOLERANCE, margin
@@ -53,6 +53,9 @@ class SplitLp(BuiltIn):
         return super().unsupported(problem) if problem.split else "spreads demands over routes. Add --split"
 
     def solve(self, problem: TrafficProblem, budget: Budget, seed: int) -> Result:
+        limits = {"--evaluations": budget.evaluations, "--memory-limit": budget.memory}
+        if unused := [flag for flag, limit in limits.items() if limit is not None]:
+            notify(f"lp does not use {' or '.join(unused)}. Only --time-limit or Ctrl-C stops it early.")
         clock = Clock(budget.seconds)
         with clock.stopping_at_interrupt():
             run = _RouteGeneration(problem, budget, clock)

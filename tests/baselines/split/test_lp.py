@@ -71,6 +71,16 @@ def test_a_run_that_is_stopped_has_a_true_bound_and_a_true_flow():
     assert min(seen["bound"], seen["flow"]) > 10
 
 
+def test_limits_that_it_does_not_use_are_named_once(caplog):
+    problem = crowded("utilisation", overload=True)
+    caplog.clear()
+    plain = rf.solve(problem, budget=rf.Budget(seconds=600))
+    assert not caplog.messages
+    assert rf.solve(problem, budget=rf.Budget(evaluations=1, memory=1)).scores == plain.scores
+    (notice,) = caplog.messages
+    assert "lp does not use --evaluations or --memory-limit" in notice
+
+
 def test_ctrl_c_keeps_the_flow_and_the_bound():
     problem, lines = crowded("utilisation", overload=True), []
 
