@@ -26,7 +26,7 @@ notebooks: $(VENV)/installed-dev
 	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter execute notebooks/*.ipynb
 
 lowest: $(VENV)/installed-dev
-	.ci/lowest
+	VENV="$(VENV)" .ci/lowest
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	@echo "Installing into $(VENV), which takes a minute or two."
