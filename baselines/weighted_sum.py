@@ -14,9 +14,8 @@ from ..core.errors import require
 from ..heuristics.defaults import standard_method
 from ..heuristics.ga.driver import Evolution, GaPlan
 from ..heuristics.ga.genome import Encoding
-from ..heuristics.ga.loop import settle
 from ..heuristics.ga.method import Findings, Method
-from ..heuristics.ga.survival import WEIGHTED, Survival
+from ..heuristics.ga.survival import Survival, least_weighted_sums
 from ..heuristics.ga.trace import Checkpoint
 from ..heuristics.papers.chitra import Chitra
 from ..instances.algorithm import Traits
@@ -55,7 +54,7 @@ class WeightedSum(Method):
     def plan(self, problem: Problem) -> GaPlan:
         """That of each run, but for its weights."""
         plan = self._method(problem).plan(problem)
-        survival = Survival(WEIGHTED, plan.survival.size)
+        survival = Survival(least_weighted_sums, plan.survival.size)
         return GaPlan(survival, plan.generations, self.archive, stagnation=plan.stagnation)
 
     def notes(self, problem: Problem, found: bool) -> Iterator[str]:
@@ -108,7 +107,7 @@ class _Normalised(Evolution):
         scores = self.run.population.scores[:count]
         scales = [np.ptp(column) or column[0] or 1.0 for column in scores.T]
         self.run.survival.weights[:] /= scales
-        settle(self.run, count)
+        self.settle(count)
 
 
 def _users_units(problem: Problem) -> Floats:

@@ -11,6 +11,8 @@ from ..core.primitives import swap
 
 Rng = NDArray[np.uint64]
 NEVER = 2.0**60
+UNSEEDED = np.zeros(1, np.uint64)
+"""An example of the type, for interfaces."""
 
 
 def seeded(seed: int) -> Rng:

@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.arrays import Ints
 from ...core.clock import Budget, Clock
 from ...core.errors import InputError, require
 from ...instances.problems import Problem
 from ...instances.solution import Point, front_of
 from ..rng import seeded
-from .archive import Front, empty_front, with_room
+from .archive import Front, empty_front, offer, with_room
 from .genome import Encoding
-from .loop import TALLY, GaLimits, GaRun, count_evaluation, may_go_on, settle
-from .population import population_of
-from .selection import Selection
+from .loop import STOCK_TAKING, TALLY, GaLimits, GaRun, may_go_on, take_stock
+from .population import Population, population_of
+from .selection import Selection, tournament
 from .survival import Survival
 from .trace import Checkpoint
 
@@ -30,7 +31,7 @@ class GaPlan(NamedTuple):
     survival: Survival
     generations: int
     archive: bool = False
-    selection: Selection = Selection()
+    selection: Selection = Selection(tournament)
     stagnation: int | None = None
     offspring: int | None = None
 
@@ -51,7 +52,7 @@ class Evolution:
         self, problem: Problem, encoding: Encoding, plan: GaPlan, budget: Budget, seed: int, clock: Clock
     ) -> None:
         self.problem, self.encoding, self.budget, self.clock = problem, encoding, budget, clock
-        self.run = _new_run(plan, budget, encoding.width, len(problem.objectives), seed)
+        self.plan, self.run = plan, _new_run(plan, budget, encoding.width, len(problem.objectives), seed)
         self.checkpoints: list[Checkpoint] = []
         self._pace = 1
         self._changed_at = self._reported_at = 0.0
@@ -84,19 +85,34 @@ class Evolution:
         return front_of(map(self.encoding.decode, self.answer.genomes[: self.answer.size[0]]))
 
     def start(self) -> None:
-        settle(self.run, self.populate())
+        self.settle(self.populate())
+
+    def settle(self, count: int) -> None:
+        """End generation 0, of the first `count` rows."""
+        run, rows = self.run, self.run.population.rows[:count]
+        self.take_stock(rows[: self.plan.survival.rule(run.survival, run.population, rows, run.rng)])
+
+    def take_stock(self, rows: Ints) -> None:
+        run = self.run
+        take_stock(run.tally, run.front, self.plan.archive, run.population, rows)
 
     def populate(self) -> int:
         """Sample and score the first population, or as many as the budget allows, and at least one."""
         run, encoding, population = self.run, self.encoding, self.run.population
         for row in range(min(run.survival.size, run.limits.evaluations)):
-            genome = population.genomes[row]
-            encoding.sample(encoding.data, genome, run.rng)
-            population.violations[row] = encoding.evaluate(encoding.data, genome, population.scores[row])
-            count_evaluation(run.tally, run.archive, population, row)
+            encoding.sample(encoding.data, population.genomes[row], run.rng)
+            self.assess(population, row)
             if self.clock.expired:
                 break
         return self.evaluations
+
+    def assess(self, population: Population, row: int) -> None:
+        """As the loop's `assess`, for individuals that come from outside it."""
+        run, genome, score = self.run, population.genomes[row], population.scores[row]
+        population.violations[row] = self.encoding.evaluate(self.encoding.data, genome, score)
+        run.tally["evaluations"] += 1
+        if self.plan.archive and offer(run.archive, population, row):
+            run.tally["archive_grew"] = 1
 
     def advance(self, until: int) -> None:
         self.encoding.advance(self.encoding.data, self.run, until)
@@ -107,8 +123,8 @@ class Evolution:
         return self.run.archive
 
     def _goes_on(self) -> bool:
-        self.archive_with_room(self.run.limits.offspring)
-        return not self.clock.expired and may_go_on(self.run, UNLIMITED)
+        archive = self.archive_with_room(self.run.limits.offspring)
+        return not self.clock.expired and may_go_on(self.run.tally, self.run.limits, archive, UNLIMITED)
 
     def _advance_in_slices(self, until: int) -> None:
         """Slices are short enough for the time limit and Ctrl-C. Their length changes no result."""
@@ -147,6 +163,5 @@ def _new_run(plan: GaPlan, budget: Budget, width: int, objectives: int, seed: in
     tally["generations"], tally["least_violation"] = -1, np.inf
     population = population_of(genomes, np.zeros((rows, objectives)), np.zeros(rows))
     parents = np.zeros(size + size % 2, np.int64)
-    return GaRun(
-        population, parents, plan.selection, plan.survival, front, archive, limits, tally, seeded(seed)
-    )
+    rules = plan.selection.linked(), plan.survival.linked(), STOCK_TAKING.address_of(take_stock)
+    return GaRun(population, parents, *rules, front, archive, limits, tally, seeded(seed))

@@ -1,22 +1,25 @@
 """The one evolutionary loop: select, breed, survive.
 
 numba cannot cache a kernel that takes kernels. So the functions here that do are pasted into a thin `advance`
-kernel of each encoding, which names its own operators.
+kernel of each encoding, which names its own operators. Selection, survival and taking stock are the same for
+all encodings, and are called by address.
 """
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 
 from ...core.arrays import Ints
-from ...core.kernels import inlined, no_alloc, no_alloc_inlined
+from ...core.interface import Interface
+from ...core.kernels import inlined, no_alloc
 from ...core.primitives import copy
 from ..rng import Rng
-from .archive import Front, follow, offer
-from .population import Population
+from .archive import Front, empty_front, follow, offer
+from .population import NOBODY, Population
 from .selection import Selection, select
-from .survival import WEIGHTED, Survival, survive
+from .survival import Survival, survive
 
 Kernel = Callable[..., Any]
 
@@ -43,12 +46,16 @@ class GaLimits(NamedTuple):
 
 
 class GaRun(NamedTuple):
-    """A run's whole state. `front` follows the population; `archive`, if it has any room, keeps all."""
+    """A run's whole state. `front` follows the population; `archive`, if it has any room, keeps all.
+
+    `selection` and `survival` are linked, and `stock_taker` is the address of `take_stock`.
+    """
 
     population: Population
     parents: Ints
     selection: Selection
     survival: Survival
+    stock_taker: int
     front: Front
     archive: Front
     limits: GaLimits
@@ -66,11 +73,16 @@ class Family(NamedTuple):
     generation: int
 
 
+STOCK_TAKING = Interface(numba.void, np.zeros(1, TALLY)[0], empty_front(0, 0, 0), False, NOBODY, NOBODY.rows)
+_take_stock = STOCK_TAKING.call
+
+
 @inlined
 def evolve(encoding: Any, run: GaRun, until: int, mate: Kernel, evaluate: Kernel) -> None:
     """Go on to generation `until`, or to a limit."""
-    while may_go_on(run, until):
-        select(run.selection, run.population, run.population.rows[: run.survival.size], run.parents, run.rng)
+    while may_go_on(run.tally, run.limits, run.archive, until):
+        living = run.population.rows[: run.survival.size]
+        select(run.selection.rule, (run.selection, run.population, living, run.parents, run.rng))
         children = breed(encoding, run, mate, evaluate)
         settle(run, run.survival.size + children)
 
@@ -96,47 +108,46 @@ def breed(encoding: Any, run: GaRun, mate: Kernel, evaluate: Kernel) -> int:
 def assess(encoding: Any, run: GaRun, row: int, evaluate: Kernel) -> None:
     population = run.population
     population.violations[row] = evaluate(encoding, population.genomes[row], population.scores[row])
-    count_evaluation(run.tally, run.archive, population, row)
+    run.tally["evaluations"] += 1
+    if len(run.archive.scores) and offer(run.archive, population, row):
+        run.tally["archive_grew"] = 1
 
 
 @no_alloc
-def may_go_on(run: GaRun, until: int) -> bool:
+def may_go_on(tally: Any, limits: GaLimits, archive: Front, until: int) -> bool:
     """False also where the archive must be enlarged first, which only Python can do."""
-    tally, limits, room = run.tally, run.limits, len(run.archive.scores)
+    room = len(archive.scores)
     return (
         tally["generations"] < min(until, limits.generations)
         and tally["evaluations"] < limits.evaluations
         and tally["generations"] - tally["improved_in"] < limits.stagnation
-        and (room == 0 or run.archive.size[0] + limits.offspring <= room)
+        and (room == 0 or archive.size[0] + limits.offspring <= room)
     )
 
 
-@no_alloc_inlined
-def count_evaluation(tally: Any, archive: Front, population: Population, row: int) -> None:
-    tally["evaluations"] += 1
-    if len(archive.scores) and offer(archive, population, row):
-        tally["archive_grew"] = 1
-
-
-@no_alloc
+@inlined
 def settle(run: GaRun, count: int) -> None:
-    """End a generation: choose the survivors among the first `count` rows."""
+    """Choose the survivors among the first `count` rows, and end the generation."""
     rows = run.population.rows[:count]
-    survive(run.survival, run.population, rows, run.rng)
-    take_stock(run, rows[: 1 if run.survival.rule == WEIGHTED else run.survival.size])
+    answering = survive(run.survival.rule, (run.survival, run.population, rows, run.rng))
+    end_generation(run, rows[:answering])
+
+
+@inlined
+def end_generation(run: GaRun, rows: Ints) -> None:
+    _take_stock(run.stock_taker, (run.tally, run.front, len(run.archive.scores) > 0, run.population, rows))
 
 
 @no_alloc
-def take_stock(run: GaRun, rows: Ints) -> None:
+def take_stock(tally: Any, front: Front, has_archive: bool, population: Population, rows: Ints) -> None:
     """Count a generation, whose answer lies among these rows. The first population is generation 0."""
-    tally = run.tally
     tally["generations"] += 1
-    moved = follow(run.front, run.population, rows)
-    if tally["archive_grew"] if len(run.archive.scores) else moved:
+    moved = follow(front, population, rows)
+    if tally["archive_grew"] if has_archive else moved:
         tally["changed_in"], tally["changed_after"] = tally["generations"], tally["evaluations"]
     tally["archive_grew"] = 0
     for row in rows:
-        if run.population.violations[row] < tally["least_violation"]:
-            tally["least_violation"], moved = run.population.violations[row], True
+        if population.violations[row] < tally["least_violation"]:
+            tally["least_violation"], moved = population.violations[row], True
     if moved:
         tally["improved_in"] = tally["generations"]

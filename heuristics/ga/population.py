@@ -34,6 +34,10 @@ def population_of(genomes: Ints, scores: Floats, violations: Floats) -> Populati
     return Population(rows, genomes, scores, violations, ranks, merits, keys, spare, np.zeros(objectives))
 
 
+NOBODY = population_of(np.zeros((0, 0), np.int64), np.zeros((0, 0)), np.zeros(0))
+"""An example of the type, for interfaces."""
+
+
 @no_alloc_inlined
 def beats(population: Population, better: int, worse: int) -> bool:
     """Deb's constrained dominance: the smaller violation wins, and between feasible rows, dominance."""

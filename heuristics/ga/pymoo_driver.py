@@ -18,7 +18,7 @@ from ...instances.problems import Problem
 from .archive import with_room
 from .driver import Evolution, GaPlan
 from .genome import Encoding
-from .loop import Family, count_evaluation, take_stock
+from .loop import Family
 from .population import population_of
 from .pymoo_algorithms import mended_copy
 
@@ -75,7 +75,7 @@ class PymooEvolution(Evolution):
             algorithm.tell(infills=children)
         living = population_of(*algorithm.pop.get("X", "score", "violation"))
         self.run = self.run._replace(population=living, front=with_room(self.run.front, len(living.rows)))
-        take_stock(self.run, living.rows)
+        self.take_stock(living.rows)
 
 
 class EncodedProblem(PymooProblem):
@@ -90,12 +90,11 @@ class EncodedProblem(PymooProblem):
         self.evolution = evolution
 
     def _evaluate(self, genomes: Ints, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        encoding, run, count = self.evolution.encoding, self.evolution.run, len(genomes)
+        count = len(genomes)
         scored = population_of(np.array(genomes, np.int64), np.zeros((count, self.n_obj)), np.zeros(count))
-        archive = self.evolution.archive_with_room(count)
+        self.evolution.archive_with_room(count)
         for row in range(count):
-            scored.violations[row] = encoding.evaluate(encoding.data, scored.genomes[row], scored.scores[row])
-            count_evaluation(run.tally, archive, scored, row)
+            self.evolution.assess(scored, row)
         values, violations = self.evolution.problem.table(scored.scores.tolist()), scored.violations[:, None]
         out.update(X=scored.genomes, score=scored.scores, violation=scored.violations)
         if self.n_ieq_constr:

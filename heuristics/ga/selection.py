@@ -1,46 +1,74 @@
 """Who mates. Each rule fills `parents` with rows of the living; neighbours in it are pairs."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numba
 
 from ...core.arrays import Floats, Ints
+from ...core.interface import Interface
 from ...core.kernels import no_alloc
-from ..rng import Rng, below, shuffle, uniform
-from .population import Population
-
-TOURNAMENT, ROULETTE, DETERMINISTIC, REMAINDER = range(4)
+from ..rng import UNSEEDED, Rng, below, shuffle, uniform
+from .population import NOBODY, Population
 
 
 class Selection(NamedTuple):
-    rule: int = TOURNAMENT
+    rule: Any
     tournament_size: int = 2
 
+    def linked(self) -> "Selection":
+        """As kernels take it: with the rule's address in place of the rule."""
+        return self._replace(rule=_RULES.address_of(self.rule))
 
-@no_alloc
-def select(selection: Selection, population: Population, living: Ints, parents: Ints, rng: Rng) -> None:
-    if selection.rule == TOURNAMENT:
-        tournament(population, living, parents, selection.tournament_size, rng)
-        return
-    shares = population.keys[: len(living)]
-    expected_copies(population.merits, living, len(parents), shares)
-    if selection.rule == ROULETTE:
-        roulette(shares, living, parents, rng)
-    elif selection.rule == DETERMINISTIC:
-        deterministic_sampling(shares, living, parents)
-    else:
-        stochastic_remainder_sampling(shares, living, parents, rng)
-    shuffle(parents, rng)
+
+_RULES = Interface(numba.void, Selection(0), NOBODY, NOBODY.rows, NOBODY.rows, UNSEEDED)
+select = _RULES.call
 
 
 @no_alloc
-def tournament(population: Population, living: Ints, parents: Ints, size: int, rng: Rng) -> None:
+def tournament(selection: Selection, population: Population, living: Ints, parents: Ints, rng: Rng) -> None:
     ranks, merits = population.ranks, population.merits
     for place in range(len(parents)):
         best = living[below(rng, len(living))]
-        for _ in range(size - 1):
+        for _ in range(selection.tournament_size - 1):
             rival = living[below(rng, len(living))]
             if ranks[rival] < ranks[best] or (ranks[rival] == ranks[best] and merits[rival] > merits[best]):
                 best = rival
         parents[place] = best
+
+
+@no_alloc
+def roulette(selection: Selection, population: Population, living: Ints, parents: Ints, rng: Rng) -> None:
+    """Andrade et al., section 4, as are the next two."""
+    shares = population.keys[: len(living)]
+    expected_copies(population.merits, living, len(parents), shares)
+    spin(shares, living, parents, rng)
+    shuffle(parents, rng)
+
+
+@no_alloc
+def deterministic_sampling(
+    selection: Selection, population: Population, living: Ints, parents: Ints, rng: Rng
+) -> None:
+    shares = population.keys[: len(living)]
+    expected_copies(population.merits, living, len(parents), shares)
+    for place in range(_copy_whole_parts(shares, living, parents), len(parents)):
+        greatest = 0
+        for other in range(len(shares)):
+            if shares[other] > shares[greatest]:
+                greatest = other
+        parents[place], shares[greatest] = living[greatest], -1.0
+    shuffle(parents, rng)
+
+
+@no_alloc
+def stochastic_remainder_sampling(
+    selection: Selection, population: Population, living: Ints, parents: Ints, rng: Rng
+) -> None:
+    shares = population.keys[: len(living)]
+    expected_copies(population.merits, living, len(parents), shares)
+    filled = _copy_whole_parts(shares, living, parents)
+    spin(shares, living, parents[filled:], rng)
+    shuffle(parents, rng)
 
 
 @no_alloc
@@ -54,8 +82,8 @@ def expected_copies(merits: Floats, living: Ints, places: int, shares: Floats) -
 
 
 @no_alloc
-def roulette(shares: Floats, living: Ints, parents: Ints, rng: Rng) -> None:
-    """Andrade et al., section 4, as are the next two. All three use up `shares`."""
+def spin(shares: Floats, living: Ints, parents: Ints, rng: Rng) -> None:
+    """A roulette wheel, once for each parent. It uses up `shares`."""
     for place in range(1, len(shares)):
         shares[place] += shares[place - 1]
     for place in range(len(parents)):
@@ -63,22 +91,6 @@ def roulette(shares: Floats, living: Ints, parents: Ints, rng: Rng) -> None:
         for earlier in range(len(shares) - 1):
             pocket += shares[earlier] <= ball
         parents[place] = living[pocket]
-
-
-@no_alloc
-def deterministic_sampling(shares: Floats, living: Ints, parents: Ints) -> None:
-    for place in range(_copy_whole_parts(shares, living, parents), len(parents)):
-        greatest = 0
-        for other in range(len(shares)):
-            if shares[other] > shares[greatest]:
-                greatest = other
-        parents[place], shares[greatest] = living[greatest], -1.0
-
-
-@no_alloc
-def stochastic_remainder_sampling(shares: Floats, living: Ints, parents: Ints, rng: Rng) -> None:
-    filled = _copy_whole_parts(shares, living, parents)
-    roulette(shares, living, parents[filled:], rng)
 
 
 @no_alloc

@@ -1,25 +1,28 @@
-"""Who lives on. Each rule takes parents and children as `rows`, and moves the survivors to the front."""
+"""Who lives on. Each rule takes parents and children as `rows`, and moves the survivors to the front.
+
+It returns the number of first rows among which the generation's answer lies.
+"""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 
 from ...core.arrays import Floats, Ints
+from ...core.interface import Interface
 from ...core.kernels import no_alloc
 from ...core.primitives import swap
-from ..rng import Rng, shuffle, uniform
-from .population import Population, beats
+from ..rng import UNSEEDED, Rng, shuffle, uniform
+from .population import NOBODY, Population, beats
 from .ranks import crowding_distance, fitness_sharing, non_dominated_sort, sort_by_merit
 from .stable_sort import sort_by
-
-NSGA2, NSGA, CONTROLLED, WEIGHTED, GENERATIONAL = range(5)
 
 
 class Survival(NamedTuple):
     """A rule, the number that it keeps, and the settings that only some rules read."""
 
-    rule: int
+    rule: Any
     size: int
     niche_radius: float = 0.0
     reduction: float = 0.0
@@ -29,72 +32,106 @@ class Survival(NamedTuple):
     inverse_fitness: bool = False
     gene_range: float = 0.0
 
+    def linked(self) -> "Survival":
+        """As kernels take it: with the rule's address in place of the rule."""
+        return self._replace(rule=_RULES.address_of(self.rule))
 
-@no_alloc
-def survive(survival: Survival, population: Population, rows: Ints, rng: Rng) -> None:
-    if survival.rule == GENERATIONAL:
-        simple_elitism(population, rows, survival.size)
-        assign_fitness(survival, population, rows[: survival.size])
-    elif survival.rule == WEIGHTED:
-        least_weighted_sums(population, rows, survival.weights, rng)
-    else:
-        best_fronts(survival, population, rows, rng)
-        if survival.rule == CONTROLLED:
-            controlled_elitism(population, rows, survival.size, survival.reduction)
+
+_RULES = Interface(numba.int64, Survival(0, 0), NOBODY, NOBODY.rows, UNSEEDED)
+survive = _RULES.call
 
 
 @no_alloc
-def best_fronts(survival: Survival, population: Population, rows: Ints, rng: Rng) -> None:
-    """Order by rank, then by crowding distance or shared fitness. Chance orders equal violations."""
+def nsga2(survival: Survival, population: Population, rows: Ints, rng: Rng) -> int:
+    _by_rank_and_crowding(population, rows, survival.size, rng)
+    return survival.size
+
+
+@no_alloc
+def nsga(survival: Survival, population: Population, rows: Ints, rng: Rng) -> int:
+    """Order by rank, then by shared fitness."""
     shuffle(rows, rng)
     non_dominated_sort(population, rows)
     start = 0
-    while start < (len(rows) if survival.rule == CONTROLLED else min(survival.size, len(rows))):
-        end = start + 1
-        while end < len(rows) and population.ranks[rows[end]] == population.ranks[rows[start]]:
-            end += 1
-        front = rows[start:end]
+    while start < min(survival.size, len(rows)):
+        front, room = rows[start : _end_of_front(population.ranks, rows, start)], survival.size - start
         if population.violations[front[0]] > 0:
-            for row in front:
-                population.merits[row] = uniform(rng)
-            sort_by_merit(population, front)
-        elif survival.rule == NSGA:
-            fitness_sharing(
-                population, front, survival.niche_radius, survival.size - start, survival.gene_range
-            )
+            _by_chance(population, front, rng)
         else:
-            crowding_distance(population, front)
-        start = end
+            fitness_sharing(population, front, survival.niche_radius, room, survival.gene_range)
+        start += len(front)
+    return survival.size
 
 
 @no_alloc
-def controlled_elitism(population: Population, rows: Ints, size: int, reduction: float) -> None:
+def _by_rank_and_crowding(population: Population, rows: Ints, wanted: int, rng: Rng) -> None:
+    """Fronts beyond the first `wanted` rows get only their rank."""
+    shuffle(rows, rng)
+    non_dominated_sort(population, rows)
+    start = 0
+    while start < min(wanted, len(rows)):
+        front = rows[start : _end_of_front(population.ranks, rows, start)]
+        if population.violations[front[0]] > 0:
+            _by_chance(population, front, rng)
+        else:
+            crowding_distance(population, front)
+        start += len(front)
+
+
+@no_alloc
+def _end_of_front(ranks: Floats, rows: Ints, start: int) -> int:
+    end = start + 1
+    while end < len(rows) and ranks[rows[end]] == ranks[rows[start]]:
+        end += 1
+    return end
+
+
+@no_alloc
+def _by_chance(population: Population, front: Ints, rng: Rng) -> None:
+    """The order of equal violations."""
+    for row in front:
+        population.merits[row] = uniform(rng)
+    sort_by_merit(population, front)
+
+
+@no_alloc
+def controlled_elitism(survival: Survival, population: Population, rows: Ints, rng: Rng) -> int:
     """Each front gets `reduction` times the places of the one before, and passes on those it cannot fill.
 
-    Takes rows in order of rank and merit. Places left at the end go to the best of those passed over.
+    Places left at the end go to the best of those passed over.
     """
-    fronts = population.ranks[rows[-1]] + 1
+    _by_rank_and_crowding(population, rows, len(rows), rng)
+    fronts, reduction = population.ranks[rows[-1]] + 1, survival.reduction
     taken = 0
     for row in rows:
         share = (1 - reduction ** (population.ranks[row] + 1)) / (1 - reduction**fronts)
-        stays = taken < math.ceil(size * share)
+        stays = taken < math.ceil(survival.size * share)
         population.keys[row] = 0.0 if stays else 1.0
         taken += stays
     sort_by(rows, population.keys, population.spare)
+    return survival.size
 
 
 @no_alloc
-def least_weighted_sums(population: Population, rows: Ints, weights: Floats, rng: Rng) -> None:
+def least_weighted_sums(survival: Survival, population: Population, rows: Ints, rng: Rng) -> int:
     """Chance orders equal violations: among those, a low sum would only lead away from feasibility."""
     shuffle(rows, rng)
     for row in rows:
         population.keys[row] = 0.0
-        for objective in range(len(weights) if population.violations[row] == 0 else 0):
-            population.keys[row] += weights[objective] * population.scores[row, objective]
+        for objective in range(len(survival.weights) if population.violations[row] == 0 else 0):
+            population.keys[row] += survival.weights[objective] * population.scores[row, objective]
     sort_by(rows, population.keys, population.spare)
     sort_by(rows, population.violations, population.spare)
     for place in range(len(rows)):
         population.ranks[rows[place]] = place
+    return 1
+
+
+@no_alloc
+def generational(survival: Survival, population: Population, rows: Ints, rng: Rng) -> int:
+    simple_elitism(population, rows, survival.size)
+    assign_fitness(survival, population, rows[: survival.size])
+    return survival.size
 
 
 @no_alloc

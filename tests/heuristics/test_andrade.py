@@ -5,15 +5,14 @@ import numpy as np
 import pytest
 
 from routefront.core.clock import Budget
-from routefront.heuristics.ga.selection import REMAINDER, Selection
-from routefront.heuristics.papers.andrade import LEVELS_AND_POWER, Ga, Ocx
+from routefront.heuristics.ga.selection import Selection
+from routefront.heuristics.papers.andrade import LEVELS_AND_POWER, REMAINDERS, Ga, Ocx
 from routefront.heuristics.papers.andrade.orthogonal import (
     Design,
     draw_factors,
     orthogonal_array,
     orthogonal_crossover,
 )
-from routefront.heuristics.papers.andrade.remainders import select_parents
 from routefront.heuristics.rng import seeded
 from routefront.instances.problems import LspProblem
 from routefront.instances.verifier import verify
@@ -79,13 +78,14 @@ def test_mutation_flips_each_bit_at_its_rate(rate):
 
 
 @pytest.mark.parametrize(
-    ("fills_by_fitness", "copies"), [(True, [0.2, 0.4, 1.6, 1.8]), (False, [0.4, 0.8, 1.2, 1.6])]
+    ("free_places", "copies"), [("fitness", [0.2, 0.4, 1.6, 1.8]), ("fractions", [0.4, 0.8, 1.2, 1.6])]
 )
-def test_srs_fills_its_free_places_by_fitness_or_by_the_fractions_left(fills_by_fitness, copies):
+def test_srs_fills_its_free_places_by_fitness_or_by_the_fractions_left(free_places, copies):
     population, parents, rng = scored(np.zeros(4)), np.zeros((3000, 4), np.int64), seeded(0)
     population.merits[:] = 1, 2, 3, 4
+    rule = REMAINDERS[free_places]
     for chosen in parents:
-        select_parents(Selection(REMAINDER), fills_by_fitness, population, population.rows, chosen, rng)
+        rule(Selection(rule).linked(), population, population.rows, chosen, rng)
     assert all({2, 3} <= set(chosen) for chosen in parents)
     assert np.bincount(parents.ravel()) / len(parents) == pytest.approx(copies, abs=0.05)
 
@@ -129,7 +129,7 @@ def test_any_two_columns_of_an_orthogonal_array_show_each_pair_equally_often(lev
 @pytest.mark.parametrize(("levels", "power"), LEVELS_AND_POWER.values())
 def test_orthogonal_crossover_deals_each_bit_as_one_column_of_the_array_says(levels, power):
     breeder, array = Breeder(Ga(), PROBLEM), orthogonal_array(levels, power)
-    design = Design(breeder.data, array, np.arange(levels), np.zeros((2, array.shape[1]), np.int64))
+    design = Design(breeder.data, array, 0, np.arange(levels), np.zeros((2, array.shape[1]), np.int64))
     draw_factors(design.masks, seeded(0))
     parents = np.tile(breeder.data.all_zero, (levels, 1))
     parents[1, :2] = 2**63 - 1

@@ -13,14 +13,22 @@ from ...ga.candidates import CandidateMethod, packed, pooled
 from ...ga.driver import GaPlan
 from ...ga.genome import Encoding
 from ...ga.method import Pymoo
-from ...ga.selection import DETERMINISTIC, REMAINDER, ROULETTE, TOURNAMENT, Selection
-from ...ga.survival import GENERATIONAL, NSGA2, Survival
+from ...ga.selection import (
+    Selection,
+    deterministic_sampling,
+    roulette,
+    stochastic_remainder_sampling,
+    tournament,
+)
+from ...ga.survival import Survival, generational, nsga2
 from ...ga.tariff import TRAFFIC_OPTIONS, exact_score, tariff_of
 from ...rng import spacing_of
 from . import operators, orthogonal
 from .operators import BinaryChoices, Layout, advance, evaluate, mate, sample
+from .remainders import remainders_by_fitness
 
-SELECTIONS = {"roulette": ROULETTE, "tournament": TOURNAMENT, "dsa": DETERMINISTIC, "srs": REMAINDER}
+SELECTIONS = {"roulette": roulette, "tournament": tournament, "dsa": deterministic_sampling}
+REMAINDERS = {"fitness": remainders_by_fitness, "fractions": stochastic_remainder_sampling}
 CROSSOVERS = {
     "one-point": operators.ONE_POINT,
     "two-point": operators.TWO_POINT,
@@ -44,10 +52,10 @@ class _Andrade(CandidateMethod):
     archive: bool = False
 
     def plan(self, problem: TrafficProblem) -> GaPlan:
-        survival = Survival(NSGA2 if len(problem.objectives) > 1 else GENERATIONAL, self.population)
+        survival = Survival(nsga2 if len(problem.objectives) > 1 else generational, self.population)
         return GaPlan(survival, self.generations, self.archive, stagnation=self.stagnation)
 
-    def _encoding(self, problem: TrafficProblem, crossover: int, fills_by_fitness: bool = False) -> Encoding:
+    def _encoding(self, problem: TrafficProblem, crossover: int) -> Encoding:
         lists = self.routes(problem)
         table = packed(lists, problem.network.arc_count)
         layout = Layout.of(len(lists), int(table.counts.max()))
@@ -72,7 +80,6 @@ class _Andrade(CandidateMethod):
             crossover,
             self.crossover_rate,
             spacing_of(self.mutation_rate),
-            fills_by_fitness,
         )
 
         def genes(genome: Ints) -> Ints:
@@ -105,19 +112,19 @@ class Ga(_Andrade):
     free_places: Literal["fitness", "fractions"] = "fitness"
 
     def encode(self, problem: TrafficProblem) -> Encoding:
-        return self._encoding(problem, CROSSOVERS[self.crossover], self.free_places == "fitness")
+        return self._encoding(problem, CROSSOVERS[self.crossover])
 
     def plan(self, problem: TrafficProblem) -> GaPlan:
         plan = super().plan(problem)
         if len(problem.objectives) > 1:
-            return plan._replace(selection=Selection(TOURNAMENT, self.tournament_size))
+            return plan._replace(selection=Selection(tournament, self.tournament_size))
         survival = plan.survival._replace(
             penalty=(self.penalty or 1.0) * max(1.0, float(tariff_of(problem).costs.mean())),
             feasible_first=self.penalty is None,
             inverse_fitness=self.fitness == "inverse",
         )
-        selection = Selection(SELECTIONS[self.selection], self.tournament_size)
-        return plan._replace(survival=survival, selection=selection)
+        rule = REMAINDERS[self.free_places] if self.selection == "srs" else SELECTIONS[self.selection]
+        return plan._replace(survival=survival, selection=Selection(rule, self.tournament_size))
 
     def notes(self, problem: TrafficProblem, found: bool) -> Iterator[str]:
         yield from super().notes(problem, found)
@@ -138,7 +145,8 @@ class Ocx(_Andrade):
         levels, power = LEVELS_AND_POWER[self.array]
         array = orthogonal.orthogonal_array(levels, power)
         masks = np.zeros((encoding.data.layout.words, array.shape[1]), np.int64)
-        design = orthogonal.Design(encoding.data, array, np.zeros(levels, np.int64), masks)
+        ranking = Survival(nsga2, self.population).linked()
+        design = orthogonal.Design(encoding.data, array, ranking, np.zeros(levels, np.int64), masks)
         return encoding._replace(advance=lambda _, run, until: orthogonal.advance(design, run, until))
 
     def plan(self, problem: TrafficProblem) -> GaPlan:

@@ -9,10 +9,9 @@ from typing import NamedTuple
 from ....core.arrays import Floats, Ints
 from ....core.kernels import no_alloc, no_alloc_inlined
 from ....core.primitives import copy, lowest_bit
-from ...ga.loop import Family, GaRun, breed, may_go_on, settle
+from ...ga.loop import Family, GaRun, evolve
 from ...ga.utilisation import utilisation
 from ...rng import Rng, below, gap, random_bits, two_below, uniform
-from .remainders import select_parents
 
 ONE_POINT, TWO_POINT, UNIFORM, PER_VARIABLE = range(4)
 WORD = 63
@@ -49,7 +48,6 @@ class BinaryChoices(NamedTuple):
     crossover: int
     crossover_rate: float
     mutation_spacing: float
-    fills_by_fitness: bool
 
 
 @no_alloc
@@ -174,7 +172,4 @@ def _reroute(encoding: BinaryChoices, word: int, before: int, after: int, sums: 
 
 @no_alloc
 def advance(encoding: BinaryChoices, run: GaRun, until: int) -> None:
-    while may_go_on(run, until):
-        living = run.population.rows[: run.survival.size]
-        select_parents(run.selection, encoding.fills_by_fitness, run.population, living, run.parents, run.rng)
-        settle(run, run.survival.size + breed(encoding, run, mate, evaluate))
+    evolve(encoding, run, until, mate, evaluate)

@@ -9,16 +9,20 @@ from ....core.arrays import Ints
 from ....core.kernels import no_alloc
 from ....core.primitives import copy, fill
 from ...ga.loop import GaRun, assess, may_go_on, settle
-from ...ga.survival import best_fronts
+from ...ga.survival import Survival, survive
 from ...rng import Rng, below, random_bits, uniform
 from .operators import BinaryChoices, bit_by_bit_mutation, evaluate
 
 
 class Design(NamedTuple):
-    """`array` has a row per child and a column per factor, and names a parent. The rest is scratch space."""
+    """`array` has a row per child and a column per factor, and names a parent.
+
+    `ranking` orders a family's children. The rest is scratch space.
+    """
 
     choices: BinaryChoices
     array: Ints
+    ranking: Survival
     parents: Ints
     masks: Ints
 
@@ -80,14 +84,14 @@ def _breed_family(design: Design, run: GaRun, children: Ints) -> int:
             copy(genomes[design.parents[place]], genomes[children[place]])
         bit_by_bit_mutation(design.choices, genomes[children[place]], rng)
         assess(design.choices, run, children[place], evaluate)
-    best_fronts(run.survival, run.population, children[:count], rng)
+    survive(design.ranking.rule, (design.ranking, run.population, children[:count], rng))
     return min(count, len(design.parents))
 
 
 @no_alloc
 def advance(design: Design, run: GaRun, until: int) -> None:
     """The loop without its step of selection."""
-    while may_go_on(run, until):
+    while may_go_on(run.tally, run.limits, run.archive, until):
         filled = run.survival.size
         while filled < 2 * run.survival.size and run.tally["evaluations"] < run.limits.evaluations:
             filled += _breed_family(design, run, run.population.rows[filled:])

@@ -3,28 +3,20 @@
 from ....core.arrays import Ints
 from ....core.kernels import no_alloc
 from ...ga.population import Population
-from ...ga.selection import REMAINDER, Selection, expected_copies, roulette, select
+from ...ga.selection import Selection, expected_copies, spin
 from ...rng import Rng, shuffle
 
 
 @no_alloc
-def select_parents(
-    selection: Selection,
-    fills_by_fitness: bool,
-    population: Population,
-    living: Ints,
-    parents: Ints,
-    rng: Rng,
+def remainders_by_fitness(
+    selection: Selection, population: Population, living: Ints, parents: Ints, rng: Rng
 ) -> None:
     """The textbook's rule spins a wheel of the fractions left over. This one is of the whole fitness."""
-    if not (selection.rule == REMAINDER and fills_by_fitness):
-        select(selection, population, living, parents, rng)
-        return
     shares, filled = population.keys[: len(living)], 0
     expected_copies(population.merits, living, len(parents), shares)
     for place in range(len(living)):
         for _ in range(min(int(shares[place]), len(parents) - filled)):
             parents[filled] = living[place]
             filled += 1
-    roulette(shares, living, parents[filled:], rng)
+    spin(shares, living, parents[filled:], rng)
     shuffle(parents, rng)

@@ -13,7 +13,7 @@ from ....instances.solution import Point
 from ...ga.driver import Evolution, GaPlan
 from ...ga.genome import Encoding, NothingToSearch
 from ...ga.method import Method, Pymoo
-from ...ga.survival import NSGA, NSGA2, Survival
+from ...ga.survival import Survival, nsga, nsga2
 from ...path_costs import costs_of
 from ...routes import steps_of
 from . import operators
@@ -49,7 +49,7 @@ class Chitra(Method):
         require(self.trace == "front" or not self.pymoo, "trace=average is for our loop. Leave out pymoo.")
 
     def plan(self, problem: PathProblem) -> GaPlan:
-        rule = NSGA2 if self.diversity == "crowding" else NSGA
+        rule = nsga2 if self.diversity == "crowding" else nsga
         gene_range = len(node_graph(problem).closed) - 1.0 if self.diversity == "gene-sharing" else 0.0
         survival = Survival(rule, self.population, self.niche_radius, gene_range=gene_range)
         return GaPlan(survival, self.generations, self.archive)

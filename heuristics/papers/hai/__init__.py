@@ -15,8 +15,8 @@ from ...ga.candidates import CandidateMethod, packed, pooled
 from ...ga.driver import GaPlan
 from ...ga.genome import Encoding, NothingToSearch
 from ...ga.method import Pymoo
-from ...ga.selection import TOURNAMENT, Selection
-from ...ga.survival import CONTROLLED, Survival
+from ...ga.selection import Selection, tournament
+from ...ga.survival import Survival, controlled_elitism
 from ...rng import spacing_of
 from .operators import WORD, Channels, advance, evaluate, mate, sample
 
@@ -55,8 +55,8 @@ class ChannelGa(CandidateMethod):
         require(self.reduction < 1, f"reduction must be below 1, not {self.reduction}.")
 
     def plan(self, problem: RsaProblem) -> GaPlan:
-        survival = Survival(CONTROLLED, self.population, reduction=self.reduction)
-        return GaPlan(survival, self.generations, self.archive, Selection(TOURNAMENT, self.tournament_size))
+        survival = Survival(controlled_elitism, self.population, reduction=self.reduction)
+        return GaPlan(survival, self.generations, self.archive, Selection(tournament, self.tournament_size))
 
     def encode(self, problem: RsaProblem) -> Encoding:
         lists, arc_count = self.routes(problem), problem.network.arc_count

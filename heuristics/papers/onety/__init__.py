@@ -14,7 +14,7 @@ from ....instances.solution import Point, Solution
 from ...ga.driver import GaPlan
 from ...ga.genome import Encoding
 from ...ga.method import Method, Pymoo
-from ...ga.survival import NSGA2, Survival
+from ...ga.survival import Survival, nsga2
 from ...ga.tariff import TRAFFIC_OPTIONS, exact_score, tariff_of
 from . import vns
 from .operators import Rates, Routing, TwoLevels, advance, evaluate, mate, sample
@@ -64,7 +64,7 @@ class VnMga(_Onety):
         require(self.levels and set(self.levels) <= {1, 2}, f"The levels are 1 and 2, not {self.levels}.")
 
     def plan(self, problem: TrafficProblem) -> GaPlan:
-        return GaPlan(Survival(NSGA2, self.population), self.generations, self.archive)
+        return GaPlan(Survival(nsga2, self.population), self.generations, self.archive)
 
     def encode(self, problem: TrafficProblem) -> Encoding:
         rates = Rates(
@@ -92,7 +92,7 @@ class Vns(_Onety):
     patience: int | None = None
 
     def plan(self, problem: TrafficProblem) -> GaPlan:
-        return GaPlan(Survival(NSGA2, 1), self.generations, archive=True, offspring=self.steps)
+        return GaPlan(Survival(nsga2, 1), self.generations, archive=True, offspring=self.steps)
 
     def encode(self, problem: TrafficProblem) -> Encoding:
         encoding = two_level_encoding(problem, Rates(np.array([1, 2], np.int64)), self.routing)

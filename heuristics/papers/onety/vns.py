@@ -6,7 +6,7 @@ from ....core.arrays import Ints
 from ....core.dominance_kernels import covers
 from ....core.kernels import no_alloc
 from ....core.primitives import copy, swap
-from ...ga.loop import GaRun, assess, may_go_on, take_stock
+from ...ga.loop import GaRun, assess, end_generation, may_go_on
 from ...ga.population import Population, beats
 from ...rng import below
 from .operators import TwoLevels, evaluate, mutate
@@ -89,7 +89,7 @@ def _start_again(run: GaRun) -> None:
 @no_alloc
 def advance(search: VnsState, run: GaRun, until: int) -> None:
     """A generation is a number of evaluations, which a descent may outlast. The answer is the archive."""
-    while may_go_on(run, until):
+    while may_go_on(run.tally, run.limits, run.archive, until):
         for _ in range(min(run.limits.offspring, run.limits.evaluations - run.tally["evaluations"])):
             if search.moves_left[0]:
                 _local_move(search, run)
@@ -97,4 +97,4 @@ def advance(search: VnsState, run: GaRun, until: int) -> None:
                 _perturb(search, run)
             if not search.moves_left[0]:
                 _accept_or_switch(search, run)
-        take_stock(run, run.population.rows[:1])
+        end_generation(run, run.population.rows[:1])

@@ -15,7 +15,7 @@ from ....instances.solution import Point
 from ...ga.driver import GaPlan
 from ...ga.genome import Encoding, NothingToSearch
 from ...ga.method import Method, Pymoo
-from ...ga.survival import NSGA2, Survival
+from ...ga.survival import Survival, nsga2
 from ...path_costs import costs_of, scores_along
 from ...routes import steps_of
 from .operators import NO_CROSSOVER, NON_DOMINATED, SINGLE_POINT, LinkBits, advance, evaluate, mate, sample
@@ -41,7 +41,7 @@ class Pham(Method):
     repairs: Literal["twice", "once"] = "twice"
 
     def plan(self, problem: PathProblem) -> GaPlan:
-        return GaPlan(Survival(NSGA2, self.population), self.generations, self.archive)
+        return GaPlan(Survival(nsga2, self.population), self.generations, self.archive)
 
     def encode(self, problem: PathProblem) -> Encoding:
         nodes, arcs = len(problem.network.nodes), problem.network.arc_count
