@@ -46,7 +46,7 @@ class Interface:
             with untimed():
                 kernel.compile(self._signature.args)
                 compiled = kernel.overloads[self._signature.args]
-                if compiled.signature != self._signature:
+                if numba.types.unliteral(compiled.signature.return_type) != self._signature.return_type:
                     raise TypeError(f"{kernel.__name__} must return {self._signature.return_type}.")
                 name = compiled.fndesc.llvm_func_name
                 self._addresses[kernel] = compiled.library.get_pointer_to_function(name)

@@ -12,7 +12,7 @@ from ...instances.solution import Point, front_of
 from ..rng import seeded
 from .archive import Front, empty_front, offer, with_room
 from .genome import Encoding
-from .loop import STOCK_TAKING, TALLY, GaLimits, GaRun, may_go_on, take_stock
+from .loop import STOCK_TAKING, TALLY, GaLimits, GaRun, is_within_limits, take_stock
 from .population import Population, population_of
 from .selection import Selection, tournament
 from .survival import Survival
@@ -123,8 +123,9 @@ class Evolution:
         return self.run.archive
 
     def _goes_on(self) -> bool:
-        archive = self.archive_with_room(self.run.limits.offspring)
-        return not self.clock.expired and may_go_on(self.run.tally, self.run.limits, archive, UNLIMITED)
+        tally, limits = self.run.tally, self.run.limits
+        archive = self.archive_with_room(limits.offspring)
+        return not self.clock.expired and is_within_limits(tally, limits, archive, UNLIMITED)
 
     def _advance_in_slices(self, until: int) -> None:
         """Slices are short enough for the time limit and Ctrl-C. Their length changes no result."""

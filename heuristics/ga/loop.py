@@ -113,8 +113,7 @@ def assess(encoding: Any, run: GaRun, row: int, evaluate: Kernel) -> None:
         run.tally["archive_grew"] = 1
 
 
-@no_alloc
-def may_go_on(tally: Any, limits: GaLimits, archive: Front, until: int) -> bool:
+def is_within_limits(tally: Any, limits: GaLimits, archive: Front, until: int) -> bool:
     """False also where the archive must be enlarged first, which only Python can do."""
     room = len(archive.scores)
     return (
@@ -123,6 +122,9 @@ def may_go_on(tally: Any, limits: GaLimits, archive: Front, until: int) -> bool:
         and tally["generations"] - tally["improved_in"] < limits.stagnation
         and (room == 0 or archive.size[0] + limits.offspring <= room)
     )
+
+
+may_go_on = no_alloc(is_within_limits)
 
 
 @inlined

@@ -15,13 +15,15 @@ TRAFFIC_OPTIONS = ("objectives", "max_rejected", "bounds", "shared", "overload")
 class Tariff(NamedTuple):
     """A row for each objective. A demand adds its weight times its arcs' costs, or else its forfeit.
 
-    Utilisation is no sum: its rows are 0, and `level` is its place, or -1.
+    Utilisation is no sum: its rows are 0, and `level` is its place, or -1. Where all arcs cost the same,
+    `per_hop` has that cost, and otherwise -1.
     """
 
     weights: Ints
     costs: Ints
     forfeits: Ints
     level: int
+    per_hop: Ints
 
 
 def tariff_of(problem: TrafficProblem) -> Tariff:
@@ -33,7 +35,9 @@ def tariff_of(problem: TrafficProblem) -> Tariff:
         if axis.forfeits is not None:
             forfeits[place] = axis.forfeits
     level = problem.place_of("level")
-    return Tariff(weights, costs, forfeits, -1 if level is None else level)
+    dearest = costs.max(axis=1, initial=0)
+    per_hop = np.where((costs == dearest[:, None]).all(axis=1), dearest, -1)
+    return Tariff(weights, costs, forfeits, -1 if level is None else level, per_hop)
 
 
 def exact_score(problem: TrafficProblem, sums: Ints, loads: Ints) -> Score:

@@ -119,7 +119,8 @@ def two_level_encoding(problem: TrafficProblem, rates: Rates, routing: Routing) 
         problem.sizes,
         problem.capacities,
         problem.most_loads,
-        problem.pools,
+        # Unsigned, so that kernels do not test each index for a minus sign.
+        problem.pools.astype(np.uint32),  # type: ignore[arg-type]
         problem.route_limits.weights,
         problem.route_limits.limits,
         tariff_of(problem),

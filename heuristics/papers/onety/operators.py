@@ -192,27 +192,37 @@ def mate(encoding: TwoLevels, family: Family, rng: Rng) -> None:
 
 @no_alloc
 def evaluate(encoding: TwoLevels, genome: Ints, score: Floats) -> float:
-    """Admit the requests in their order, each if it fits on its route. Leaves `loads` and `admitted` set."""
+    """Admit the requests in their order, each if it fits on its route.
+
+    Leaves `loads` set, and in `admitted` each request's hops, which are 0 if it is rejected.
+    """
     tariff, sums, rejected = encoding.tariff, genome[: len(score)], 0
     fill(encoding.loads, 0)
-    fill(sums, 0)
     for request in order_of(encoding, genome):
         arcs = steps_of(route_of(encoding, genome, request))
         fits = _admit(encoding, request, arcs)
-        encoding.admitted[request] = fits
+        encoding.admitted[request] = fits * len(arcs)
         rejected += not fits
-        for objective in range(len(sums)):
-            if not fits:
-                sums[objective] += tariff.forfeits[objective, request]
-            elif tariff.weights[objective, request]:
-                sums[objective] += tariff.weights[objective, request] * _total(tariff.costs[objective], arcs)
     for objective in range(len(sums)):
-        score[objective] = sums[objective]
+        if objective != tariff.level:
+            score[objective] = sums[objective] = _sum_of(encoding, genome, objective)
     if tariff.level >= 0:
         score[tariff.level] = utilisation(encoding.loads, encoding.capacities)
         # As integers, the bits of floats that are not negative keep their order.
         sums[tariff.level] = np.float64(score[tariff.level]).view(np.int64)
     return float(max(rejected - encoding.max_rejected, 0))
+
+
+@no_alloc_inlined
+def _sum_of(encoding: TwoLevels, genome: Ints, objective: int) -> int:
+    tariff, admitted, total = encoding.tariff, encoding.admitted, 0
+    weights, forfeits = tariff.weights[objective], tariff.forfeits[objective]
+    for request in range(len(admitted)):
+        cost = tariff.per_hop[objective] * admitted[request]
+        if cost < 0:
+            cost = _total(tariff.costs[objective], steps_of(route_of(encoding, genome, request)))
+        total += weights[request] * cost + (admitted[request] == 0) * forfeits[request]
+    return total
 
 
 @no_alloc

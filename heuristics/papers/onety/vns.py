@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from ....core.arrays import Ints
 from ....core.dominance_kernels import covers
-from ....core.kernels import no_alloc
+from ....core.kernels import inlined, no_alloc
 from ....core.primitives import copy, swap
+from ...ga.archive import Front
 from ...ga.loop import GaRun, assess, end_generation, may_go_on
 from ...ga.population import Population, beats
-from ...rng import below
+from ...rng import Rng, below
 from .operators import TwoLevels, evaluate, mutate
 
 CURRENT, LOCAL, TRIAL = range(3)
@@ -33,57 +34,48 @@ def accepts(population: Population, new: int, old: int, must_dominate: bool) -> 
     return beats(population, new, old) if must_dominate else not beats(population, old, new)
 
 
-@no_alloc
-def _move(search: VnsState, run: GaRun, origin: int, row: int) -> None:
-    genomes, backward = run.population.genomes, run.tally["evaluations"] % 2 == 1
+@inlined
+def _move(search: VnsState, run: GaRun) -> None:
+    """A move of the local search (line 4) while it has any left, and else a perturbation (line 3)."""
+    genomes, rows, is_local = run.population.genomes, run.population.rows, search.moves_left[0] > 0
+    origin, row = (rows[LOCAL], rows[TRIAL]) if is_local else (rows[CURRENT], rows[LOCAL])
     copy(genomes[origin], genomes[row])
-    mutate(search.encoding, genomes[row], search.level[0], backward, run.rng)
+    mutate(search.encoding, genomes[row], search.level[0], run.tally["evaluations"] % 2 == 1, run.rng)
     assess(search.encoding, run, row, evaluate)
-
-
-@no_alloc
-def _perturb(search: VnsState, run: GaRun) -> None:
-    """Line 3."""
-    _move(search, run, run.population.rows[CURRENT], run.population.rows[LOCAL])
-    search.moves_left[0] = search.patience
-
-
-@no_alloc
-def _local_move(search: VnsState, run: GaRun) -> None:
-    """Line 4. A descent takes only a move that dominates, and then has all its patience again."""
-    rows = run.population.rows
-    _move(search, run, rows[LOCAL], rows[TRIAL])
-    search.moves_left[0] -= 1
-    if accepts(run.population, rows[TRIAL], rows[LOCAL], search.descends or search.must_dominate):
-        swap(rows, LOCAL, TRIAL)
+    search.moves_left[0] = search.moves_left[0] - 1 if is_local else search.patience
+    if is_local and accepts(run.population, row, origin, search.descends or search.must_dominate):
+        rows[LOCAL], rows[TRIAL] = row, origin
+        # A descent takes only a move that dominates, and then has all its patience again.
         if search.descends:
             search.moves_left[0] = search.patience
 
 
 @no_alloc
-def _accept_or_switch(search: VnsState, run: GaRun) -> None:
+def _accept_or_switch(
+    population: Population, archive: Front, level: Ints, must_dominate: bool, rng: Rng
+) -> None:
     """Lines 5 and 6. Where the algorithm would end, after both neighbourhoods, it starts again."""
-    population, rows = run.population, run.population.rows
+    rows = population.rows
     local, current = rows[LOCAL], rows[CURRENT]
     is_better = beats(population, local, current) or (
         population.violations[local] == 0 and not covers(population.scores[current], population.scores[local])
     )
-    if accepts(population, local, current, search.must_dominate):
+    if accepts(population, local, current, must_dominate):
         swap(rows, CURRENT, LOCAL)
     if rows[CURRENT] == current or not is_better:
-        search.level[0] = 3 - search.level[0]
-        if search.level[0] == 1:
-            _start_again(run)
+        level[0] = 3 - level[0]
+        if level[0] == 1:
+            _start_again(population, archive, rng)
 
 
 @no_alloc
-def _start_again(run: GaRun) -> None:
+def _start_again(population: Population, archive: Front, rng: Rng) -> None:
     """From a random point of the front so far, if there is one."""
-    if run.archive.size[0]:
-        member, current = below(run.rng, run.archive.size[0]), run.population.rows[CURRENT]
-        copy(run.archive.genomes[member], run.population.genomes[current])
-        copy(run.archive.scores[member], run.population.scores[current])
-        run.population.violations[current] = 0.0
+    if archive.size[0]:
+        member, current = below(rng, archive.size[0]), population.rows[CURRENT]
+        copy(archive.genomes[member], population.genomes[current])
+        copy(archive.scores[member], population.scores[current])
+        population.violations[current] = 0.0
 
 
 @no_alloc
@@ -91,10 +83,7 @@ def advance(search: VnsState, run: GaRun, until: int) -> None:
     """A generation is a number of evaluations, which a descent may outlast. The answer is the archive."""
     while may_go_on(run.tally, run.limits, run.archive, until):
         for _ in range(min(run.limits.offspring, run.limits.evaluations - run.tally["evaluations"])):
-            if search.moves_left[0]:
-                _local_move(search, run)
-            else:
-                _perturb(search, run)
+            _move(search, run)
             if not search.moves_left[0]:
-                _accept_or_switch(search, run)
+                _accept_or_switch(run.population, run.archive, search.level, search.must_dominate, run.rng)
         end_generation(run, run.population.rows[:1])

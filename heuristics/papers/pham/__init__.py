@@ -75,15 +75,13 @@ def promising_arcs(problem: PathProblem) -> NDArray[np.bool_]:
     costs = _costs_of_shortest_routes(problem)
     if costs[0, problem.source, 0] == FAR:
         raise NothingToSearch(problem.no_route)
-    least = np.einsum("ini->ni", costs)
-    # A metric's own shortest route is never the maximum over several, and is the u of a single metric.
-    upper = costs.max(axis=0)
-    ahead = least[graph.heads]
-    over = np.where(
-        problem.bottlenecks, np.maximum(ahead, weights), np.minimum(ahead + weights, problem.caps)
-    )
-    within = (over <= upper[graph.tails]).any(axis=1)
-    return problem.usable & within & (least[graph.heads, 0] < FAR)
+    within = np.zeros(len(weights), bool)
+    for metric, (is_bottleneck, cap) in enumerate(zip(problem.bottlenecks, problem.caps)):
+        ahead, steps = costs[metric, :, metric][graph.heads], weights[:, metric]
+        over = np.maximum(ahead, steps) if is_bottleneck else np.minimum(ahead + steps, cap)
+        # A metric's own shortest route is never the maximum over several, and is the u of a single metric.
+        within |= over <= costs[:, :, metric].max(axis=0)[graph.tails]
+    return problem.usable & within & (costs[0, :, 0][graph.heads] < FAR)
 
 
 def _costs_of_shortest_routes(problem: PathProblem) -> Ints:

@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from ....core.arrays import Floats, Ints
 from ....core.dominance_kernels import dominates
-from ....core.kernels import no_alloc, no_alloc_inlined
+from ....core.kernels import no_alloc, no_alloc_inlined, non_literal
 from ....core.primitives import fill
 from ....core.shortest_paths import Adjacency
 from ...ga.loop import Family, GaRun, evolve
-from ...path_costs import PathCosts, excess, joined, score_route
+from ...path_costs import PathCosts, capped, combined, excess, joined, score_route
 from ...rng import Rng, below, uniform
 from ...routes import is_same_route, splice, steps_of, toggle_places
 
@@ -116,20 +116,20 @@ def non_dominated_crossover(encoding: LinkBits, first: Ints, second: Ints, child
 def _score_beginnings(costs: PathCosts, arcs: Ints, sums: Ints) -> None:
     """Row i gets the scores of `arcs[:i]`."""
     for metric in range(len(costs.rules)):
-        total = 0
+        total, rule = non_literal(0), costs.rules[metric]
         for place in range(len(arcs)):
-            total = joined(costs.rules[metric], total, costs.weights[arcs[place], metric])
-            sums[place + 1, metric] = total
+            total = combined(rule, total, costs.weights[arcs[place], metric])
+            sums[place + 1, metric] = capped(rule, total)
 
 
 @no_alloc
 def _score_ends(costs: PathCosts, arcs: Ints, sums: Ints) -> None:
     """Row i gets the scores of `arcs[i:]`."""
     for metric in range(len(costs.rules)):
-        total = 0
+        total, rule = non_literal(0), costs.rules[metric]
         for place in range(len(arcs) - 1, -1, -1):
-            total = joined(costs.rules[metric], total, costs.weights[arcs[place], metric])
-            sums[place, metric] = total
+            total = combined(rule, total, costs.weights[arcs[place], metric])
+            sums[place, metric] = capped(rule, total)
 
 
 @no_alloc
