@@ -2,21 +2,24 @@
 
 import math
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import partial
 from typing import ClassVar, Literal
 
-from ...core.clock import Budget, Clock, Share, silent, untimed
+from ...core.clock import Budget, Clock, Share
 from ...core.dominance import Score, minimal
 from ...instances.algorithm import BuiltIn
 from ...instances.problems import Problem, Scope, TrafficProblem
 from ...instances.result import Result
 from ...instances.solution import Point
-from ..warm_start import memetic_meanwhile, memetic_points
+from ..warm_start import memetic_points
+from .finders import PointFinders
 from .formulations import formulated_scope, formulation_of
 from .formulations.traffic import TrafficFormulation
 from .integer_program import WIDEST_PRESOLVED, SolverFailure
 from .search_region import SearchRegion
+from .second_core import SecondCore, has_second_core
 from .solvers import HIGHS, Solvers, TooLarge, trusted_span
 from .spans import widest_span
 from .squeeze import LITTLE, Work, squeeze
@@ -69,6 +72,7 @@ class _EpsilonConstraint:
         self.clock, self.working = clock, Share(clock, (1 - RESERVE) * clock.limit)
         self.formulation = formulation_of(problem)
         self.region = SearchRegion(problem, self.formulation.top, self.formulation.leading, self.progress)
+        self.has_second_core = has_second_core(budget)
         self.failure: str | None = None
 
     def search(self) -> None:
@@ -96,17 +100,40 @@ class _EpsilonConstraint:
         self._prove_while_in_reach()
         if self.working.expired or self.region.is_proven:
             return
-        beside: AbstractContextManager[Callable[[], None]] = nullcontext(silent)
-        if self.seed is not None:
-            beside = memetic_meanwhile(self.problem, self.seed, self.region.bound.scores, self._offer)
-        with beside as collect:
+        assert isinstance(self.formulation, TrafficFormulation)
+        finders = None
+        with SecondCore() if self.has_second_core else nullcontext() as beside:
+            if self.seed is not None:
+                finders = PointFinders(
+                    self.formulation, self.region, self._offer, self.seed, self.clock.limit, beside
+                )
             self.progress("ilp: bounding the whole front")
             self.formulation.survey(self._share(1 / 5))
             spreading = Clock()
             self._spread(self.clock.limit)
-            # The result spreads the bound again, and takes in memetic's points.
+            # The result spreads the bound again.
             self.working.limit -= 1.5 * spreading.elapsed
-            squeeze(self.region, self._works(self.clock.limit / TURNS), self.working, collect)
+            self._share_out(finders)
+        if finders:
+            finders.finish()
+
+    def _share_out(self, finders: PointFinders | None) -> None:
+        turn, limit = self.clock.limit / TURNS, self.working.limit
+
+        def at_gaps(do: Callable[[Clock], object], clock: Clock) -> None:
+            if finders:
+                finders.hand_over(Share(clock, clock.remaining / 2))
+            do(clock)
+
+        def collect() -> None:
+            if finders:
+                finders.collect()
+                self.working.limit = limit - finders.seconds_to_finish
+
+        works = finders.works(turn, self.working) if finders else []
+        works.append(Work(partial(at_gaps, self._estimate), turn / 2, LITTLE / 100))
+        works.append(Work(partial(at_gaps, self._prove), turn, LITTLE))
+        squeeze(self.region, works, self.working, collect)
 
     def _prove_while_in_reach(self) -> None:
         """As long as the time left is enough for all subproblems, at their pace so far.
@@ -125,17 +152,6 @@ class _EpsilonConstraint:
                 is_open = self.region.is_open(upper)
                 solved, unsolved = solved + (not is_open), unsolved + is_open
             goes_on = solved > before
-
-    def _works(self, turn: float) -> list[Work]:
-        works = [Work(self._estimate, turn / 2, LITTLE / 100), Work(self._prove, turn, LITTLE)]
-        if self.seed is None:
-            return works
-        with untimed():
-            from .rounding.filler import Filler
-
-        assert isinstance(self.formulation, TrafficFormulation)
-        filler = Filler(self.formulation.relaxation, self.region, self.seed)
-        return [Work(filler.fill, 2 * turn, LITTLE / 2), *works]
 
     def _settle_cheaply(self, searching: float, bounding: float) -> None:
         """Many subproblems are settled where the heuristic's points meet the relaxation's bounds."""

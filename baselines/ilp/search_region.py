@@ -21,8 +21,6 @@ from ...instances.solution import Point, Solution, front_of
 from ...instances.verifier import score_of
 from ..bounds.bound_set import BoundSet, with_value
 
-CANDIDATES_PER_TARGET = 6
-
 
 class SubproblemAnswer(NamedTuple):
     """Within the epsilons, nothing has a leading objective below `least`. `solution` keeps within them."""
@@ -44,6 +42,8 @@ class SearchRegion:
         self._uppers = BoundSet(_mirrored(top), (0,) * len(top))
         self._points: list[Point] = []
         self._closed: set[Score] = set()
+        # The scores of points that are held elsewhere, and will be in the result.
+        self.promised: Floats = np.empty((0, len(top)))
 
     @property
     def points(self) -> tuple[Point, ...]:
@@ -99,20 +99,10 @@ class SearchRegion:
         return min(lower[self.leading] for lower in self.bound.scores_below(upper))
 
     def tables(self) -> tuple[Floats, Floats]:
-        """The bound set and the known points, as floats."""
+        """The bound set and the known points with those promised, as floats."""
         self._points = list(self.points)
         scores = np.array([point.score for point in self._points], float)
-        return self.bound.table, scores.reshape(-1, len(self.bound.top))
-
-    def targets(self, count: int, rng: np.random.Generator) -> list[Score]:
-        """Scores just above the bound, more of them where there is more room below the known points."""
-        uppers = np.minimum(-self._uppers.table, self._edge())
-        corners = self.bound.table[rng.integers(len(self.bound.table), size=CANDIDATES_PER_TARGET * count)]
-        sides = (uppers - corners[:, None]).clip(min=0)
-        sides = sides[np.arange(len(corners)), sides.prod(axis=2).argmax(axis=1)]
-        chosen = np.argsort(-sides.prod(axis=1) * rng.random(len(sides)))[:count]
-        targets = corners[chosen] + sides[chosen] * rng.uniform(0, 0.5, (len(chosen), 1))
-        return [tuple(map(Fraction, row)) for row in targets.tolist()]
+        return self.bound.table, np.vstack([scores.reshape(-1, len(self.bound.top)), self.promised])
 
     def _edge(self) -> Floats:
         """The room below an outer upper bound is as good as endless, which would put it first for ever."""

@@ -1,156 +1,219 @@
-"""Simulated annealing for one column of each demand, with every row's sum within its limit."""
+"""One column for each demand, with every row's load within its limit: ejection chains, annealed.
+
+A row may pass its limit at a weight, which rises while it does and falls while it does not.
+"""
 
 import math
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ....core.arrays import Floats, Ints
 from ....core.kernels import kernel_only, no_alloc
-from ....heuristics.rng import Rng, below, uniform
+from ....heuristics.rng import Rng, uniform
 
-EPOCHS, REPAIR_EPOCHS, LONGEST_CHAIN, PARTNER_DRAWS = 100, 30, 3, 12
-# In units of a typical price.
-HOTTEST, COLDEST, LEAST_SURCHARGE = 0.3, 0.02, 0.3
-# A move is not tried if it raises the reduced cost by so many temperatures, unless a row stays broken.
-HOPE = 6
-RISE, FALL, REPAIR_RISE = 1.15, 0.95, 1.5
+# numba tests a signed index for a wrap-around at each use.
+Places = NDArray[np.uint32]
+
+LONGEST_CHAIN = 4
+# The temperature ends at this share of its start. A chain may climb HOPE temperatures above what it keeps.
+COOLING, HOPE = 0.3, 1.5
+RISE, FALL, REPAIR_RISE, LEAST_SURCHARGE = 1.05, 0.993, 1.5, 0.1
+# Steps between two changes of the weights. A step is about one column looked at.
+LEAST_EPOCH, EPOCH_PER_ROW = 1000, 8
 
 
 class RouteMatrix(NamedTuple):
-    """A sparse matrix, by column and by row. Demand d has the columns from `first[d]` to `first[d + 1]`."""
+    """A column puts its size on each of its `rows`. `users` has the same by row, for the `movable` columns.
+
+    Demand d has the columns from `first[d]` to `first[d + 1]`, by rising `reduced` cost at the `prices`.
+    """
 
     costs: Floats
     reduced: Floats
-    owners: Ints
-    first: Ints
-    starts: Ints
-    rows: Ints
-    values: Floats
-    user_starts: Ints
-    users: Ints
+    sizes: Floats
+    tallies: Floats
+    prices: Floats
+    owners: Places
+    first: Places
+    starts: Places
+    rows: Places
+    user_starts: Places
+    users: Places
+    movable: Places
 
 
 class AnnealingState(NamedTuple):
-    """A unit of `excess` costs the row's price, and its surcharge times its scale.
+    """Of the choices that fit, `best` keeps the cheapest for each whole sum of tallies, modulo its length.
 
-    The first `strict` rows must hold, and their surcharges rise while they do not.
+    `least` has their costs, `former` the columns that the chain has left, and `moved` marks their demands.
     """
 
-    chosen: Ints
-    best: Ints
+    chosen: Places
     excess: Floats
-    prices: Floats
-    surcharges: Floats
-    scales: Floats
-    strict: int
-    former: Ints
+    weights: Floats
+    best: Places
+    least: Floats
+    former: Places
+    moved: Ints
 
 
 @no_alloc
-def anneal(columns: RouteMatrix, state: AnnealingState, movable: Ints, moves: int, rng: Rng) -> None:
-    """Leave in `best` the cheapest choice that broke no strict row, or else the last."""
-    chosen, excess, surcharges = state.chosen, state.excess, state.surcharges
-    cost, least, pressure = 0.0, math.inf, LEAST_SURCHARGE
-    for epoch in range(EPOCHS + REPAIR_EPOCHS):
-        temperature = HOTTEST * (COLDEST / HOTTEST) ** min(epoch / EPOCHS, 1.0)
-        hope = HOPE * temperature + pressure - LEAST_SURCHARGE
-        for _ in range(1 + moves // EPOCHS):
-            column = movable[below(rng, len(movable))]
-            former = chosen[columns.owners[column]]
-            if former == column or columns.reduced[column] - columns.reduced[former] > hope:
+def anneal(columns: RouteMatrix, state: AnnealingState, hottest: float, steps: int, rng: Rng) -> None:
+    """If nothing has fitted after so many steps, up to half as many more go to repairs."""
+    chosen, excess, weights, prices = state.chosen, state.excess, state.weights, columns.prices
+    epoch = LEAST_EPOCH + EPOCH_PER_ROW * len(excess)
+    cost, tally, done, has_fitted = 0.0, 0.0, 0, False
+    while done < steps or (done < 1.5 * steps and not has_fitted):
+        temperature, end = hottest * math.exp(math.log(COOLING) * done / steps), done + epoch
+        while done < end:
+            column = columns.movable[int(uniform(rng) * len(columns.movable))]
+            done += 2
+            if column == chosen[columns.owners[column]]:
                 continue
-            change = _chain(columns, state, column, -temperature * math.log(1 - uniform(rng)), rng)
-            if change == math.inf:
-                continue
-            cost += change
-            total = cost + _leeway(state)
-            if total < least and _holds(state):
-                least = total
-                _keep(state)
-        is_repair = epoch >= EPOCHS - 1
-        if is_repair and (least < math.inf or _holds(state)):
+            allowed = -temperature * math.log(1 - uniform(rng))
+            length, spent = _chain(columns, state, column, allowed, allowed + HOPE * temperature)
+            done += spent
+            for link in range(length):
+                left = state.former[link]
+                taken = chosen[columns.owners[left]]
+                cost += columns.costs[taken] - columns.costs[left]
+                tally += columns.tallies[taken] - columns.tallies[left]
+            if length:
+                has_fitted |= _keep(state, math.floor(tally + 0.5) % len(state.least), cost)
+        rise = RISE if done < steps else REPAIR_RISE
+        for row in range(len(excess)):
+            surcharge = (weights[row] - prices[row]) * (rise if excess[row] > 0 else FALL)
+            weights[row] = prices[row] + min(max(surcharge, LEAST_SURCHARGE), 1e6)
+
+
+@kernel_only
+def _chain(
+    columns: RouteMatrix, state: AnnealingState, column: np.uint32, allowed: float, hope: float
+) -> tuple[int, int]:
+    """Take a column, and mend the worst row in the best way, until the change is `allowed` or is undone.
+
+    Reduced costs may rise by `hope` on the way. It returns the number of moves kept, and of steps spent.
+    """
+    chosen, owners, former = state.chosen, columns.owners, state.former
+    left, relief = chosen[owners[column]], 0.0
+    for place in range(columns.starts[left], columns.starts[left + 1]):
+        row = columns.rows[place]
+        relief += (state.weights[row] - columns.prices[row]) * _clipped(
+            state.excess[row], columns.sizes[left]
+        )
+    change, length, spent = 0.0, 0, 0
+    if columns.reduced[column] - columns.reduced[left] > hope + relief:
+        return length, spent
+    goes_on = True
+    while goes_on:
+        left = former[length] = chosen[owners[column]]
+        hope -= columns.reduced[column] - columns.reduced[left]
+        change += _take(columns, state, column)
+        state.moved[owners[column]] = 1
+        length, spent = length + 1, spent + 4
+        if change <= allowed or length == LONGEST_CHAIN:
             break
-        pressure = LEAST_SURCHARGE
-        for row in range(state.strict):
-            factor = REPAIR_RISE if is_repair else RISE if excess[row] > 0 else FALL
-            surcharges[row] = max(surcharges[row] * factor, LEAST_SURCHARGE)
-            pressure = max(pressure, surcharges[row])
-    if least == math.inf:
-        _keep(state)
+        goes_on, column, looked = _best_mend(columns, state, length, hope)
+        spent += looked
+    for link in range(length):
+        state.moved[owners[former[link]]] = 0
+        if change > allowed:
+            _take(columns, state, former[link])
+    return length * (change <= allowed), spent
 
 
 @kernel_only
-def _chain(columns: RouteMatrix, state: AnnealingState, column: int, allowed: float, rng: Rng) -> float:
-    """Take a column, and move others out of its way. The change in cost, or infinity if all is undone."""
-    cost, penalty, made = 0.0, 0.0, 0
-    while column >= 0 and made < LONGEST_CHAIN:
-        former = state.former[made] = state.chosen[columns.owners[column]]
-        cost += columns.costs[column] - columns.costs[former]
-        penalty += _take(columns, state, column)
-        if cost + penalty <= allowed:
-            return cost
-        column, made = _way_out(columns, state, column, rng), made + 1
-    for step in range(made - 1, -1, -1):
-        _take(columns, state, state.former[step])
-    return math.inf
+def _best_mend(
+    columns: RouteMatrix, state: AnnealingState, length: int, hope: float
+) -> tuple[bool, np.uint32, int]:
+    """Whether a move pays that relieves the worst row, or fills it. Its column, and the steps spent."""
+    chosen, owners, reduced = state.chosen, columns.owners, columns.reduced
+    best, least = state.former[0], 0.0
+    is_found, worst = _worst_row(columns, state, length)
+    if not is_found:
+        return False, best, 0
+    is_over = state.excess[worst] > 0
+    spent = int(columns.user_starts[worst + 1] - columns.user_starts[worst]) // 8
+    for place in range(columns.user_starts[worst], columns.user_starts[worst + 1]):
+        user = columns.users[place]
+        demand = owners[user]
+        left = chosen[demand]
+        if (left == user) != is_over or state.moved[demand]:
+            continue
+        start, end = (
+            (columns.first[demand], columns.first[demand + 1]) if is_over else (user, np.uint32(user + 1))
+        )
+        most = hope + reduced[left]
+        if reduced[start + (start == left)] > most:
+            continue
+        saved = _load(columns, state, left, -1.0)
+        spent += 3
+        for other in range(start, end):
+            if reduced[other] > most:
+                break
+            change, size = saved + columns.costs[other], columns.sizes[other]
+            for entry in range(columns.starts[other], columns.starts[other + 1]):
+                row = columns.rows[entry]
+                change += state.weights[row] * _clipped(state.excess[row] + size, size)
+            spent += 1
+            if change < least and other != left:
+                best, least = np.uint32(other), change
+        _load(columns, state, left, 1.0)
+    return least < 0, best, spent
 
 
 @kernel_only
-def _take(columns: RouteMatrix, state: AnnealingState, column: int) -> float:
-    """The change in penalty."""
-    demand, excess, change = columns.owners[column], state.excess, 0.0
-    for each, sign in ((state.chosen[demand], -1.0), (column, 1.0)):
-        for place in range(columns.starts[each], columns.starts[each + 1]):
+def _worst_row(columns: RouteMatrix, state: AnnealingState, length: int) -> tuple[bool, np.uint32]:
+    """Of those that the chain has filled past their limits, or left with room that has a price."""
+    worst, most = np.uint32(0), 0.0
+    for link in range(2 * length):
+        column, is_taken = state.former[link // 2], link % 2 == 1
+        if is_taken:
+            column = state.chosen[columns.owners[column]]
+        for place in range(columns.starts[column], columns.starts[column + 1]):
             row = columns.rows[place]
-            before = excess[row]
-            excess[row] = after = before + sign * columns.values[place]
-            change += _weight(state, row) * (max(after, 0.0) - max(before, 0.0))
+            loss = state.excess[row] * (is_taken * state.weights[row] - columns.prices[row])
+            if loss > most:
+                worst, most = row, loss
+    return most > 0, worst
+
+
+@kernel_only
+def _take(columns: RouteMatrix, state: AnnealingState, column: np.uint32) -> float:
+    demand = columns.owners[column]
+    change = _load(columns, state, state.chosen[demand], -1.0) + _load(columns, state, column, 1.0)
     state.chosen[demand] = column
     return change
 
 
 @kernel_only
-def _way_out(columns: RouteMatrix, state: AnnealingState, column: int, rng: Rng) -> int:
-    """Another column for some demand that shares this one's most broken row, or -1."""
-    worst, most = -1, 0.0
+def _load(columns: RouteMatrix, state: AnnealingState, column: np.uint32, sign: float) -> float:
+    """Add a column or take it away. The change in cost and penalty."""
+    change, size = sign * columns.costs[column], sign * columns.sizes[column]
     for place in range(columns.starts[column], columns.starts[column + 1]):
         row = columns.rows[place]
-        if state.excess[row] * state.scales[row] > most:
-            worst, most = row, state.excess[row] * state.scales[row]
-    if worst < 0:
-        return -1
-    start, count = columns.user_starts[worst], columns.user_starts[worst + 1] - columns.user_starts[worst]
-    for _ in range(PARTNER_DRAWS):
-        user = columns.users[start + below(rng, count)]
-        demand = columns.owners[user]
-        if state.chosen[demand] == user and user != column:
-            other = columns.first[demand] + below(rng, columns.first[demand + 1] - columns.first[demand] - 1)
-            return int(other + (other >= user))
-    return -1
+        before = state.excess[row]
+        state.excess[row] = before + size
+        change += state.weights[row] * (max(before + size, 0.0) - max(before, 0.0))
+    return change
 
 
 @kernel_only
-def _holds(state: AnnealingState) -> bool:
-    row = 0
-    while row < state.strict and state.excess[row] <= 0:
-        row += 1
-    return row == state.strict
+def _clipped(excess: float, size: float) -> float:
+    return min(max(excess, 0.0), size)
 
 
 @kernel_only
-def _leeway(state: AnnealingState) -> float:
-    """The penalty of the rows that are not strict."""
-    penalty = 0.0
-    for row in range(state.strict, len(state.excess)):
-        penalty += _weight(state, row) * max(state.excess[row], 0.0)
-    return penalty
-
-
-@kernel_only
-def _weight(state: AnnealingState, row: int) -> float:
-    return float(state.prices[row] + state.surcharges[row] * state.scales[row])
-
-
-@kernel_only
-def _keep(state: AnnealingState) -> None:
+def _keep(state: AnnealingState, slot: int, cost: float) -> bool:
+    """Whether the choice fits and is its slot's best."""
+    if cost >= state.least[slot]:
+        return False
+    for row in range(len(state.excess)):
+        if state.excess[row] > 0:
+            return False
+    state.least[slot] = cost
     for demand in range(len(state.chosen)):
-        state.best[demand] = state.chosen[demand]
+        state.best[slot, demand] = state.chosen[demand]
+    return True

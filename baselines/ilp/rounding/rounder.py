@@ -1,108 +1,122 @@
-"""From prices to a routing: each demand keeps to routes that are nearly its cheapest, and they are packed."""
+"""From prices to routings: each demand keeps to routes that are nearly its cheapest, and they are packed."""
 
-from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ....core.arrays import Floats, Ints
-from ....core.clock import Clock
-from ....heuristics.rng import Rng, seeded
-from ....instances.solution import Solution
-from ...bounds.column_generation import Relaxation
+from ....heuristics.rng import seeded
+from ...bounds.multicommodity import Multicommodity
 from .annealing import LEAST_SURCHARGE, LONGEST_CHAIN, AnnealingState, RouteMatrix, anneal
 from .guides import Guide
-from .route_pool import PoolMatrix, RoutePool
+from .route_pool import Choices, PoolMatrix
 
-NOISY_PRICINGS, NOISE = 16, 0.4
 # A typical price is what a demand pays for a full arc, and at least this share of an arc's cost.
 LEAST_PRICE = 0.2
-# An annealing draws its unit from these shares of a typical price. A demand may pay REACH units too much.
-UNITS, REACH = (0.15, 0.8), 2.0
-# It also draws how much harder than at first a row that need not hold is held to its limit.
-INSISTENCE = (1, 50)
-# It cannot be stopped, so it must be short.
-MOST_MOVES, MOVES_PER_SECOND = 2_000_000, 1_000_000
+# In typical prices, each annealing draws its first temperature, and how much too much a demand may pay.
+HOTTEST, REACH = (0.005, 0.1), (0.5, 3.0)
+FIRST_SURCHARGE = 3 * LEAST_SURCHARGE
+# An annealing keeps so many routings, a step apart in the number rejected or a 1/TALLY_STEPS in a sum.
+SLOTS, TALLY_STEPS = 16, 500
+THINNINGS = 6
 
 
 class PackingTask(NamedTuple):
-    """The `limits` and `prices` of the pool's rows, of which the first `strict` must hold."""
+    """`start` is a routing to begin with, in place of each demand's cheapest route."""
 
-    limits: Floats
-    prices: Floats
-    unit: float
-    strict: int
-    insistence: float
-    rng: Rng
+    guide: Guide
+    start: Choices | None
+    sweeps: float
+    most_steps: int
 
 
-class Rounder:
-    def __init__(self, relaxation: Relaxation, rng: np.random.Generator) -> None:
-        self.pricer, self.traffic, self.rng = relaxation.pricer, relaxation.traffic, rng
-        self.pool = RoutePool(self.traffic, rng)
-        self.pool.add(relaxation.uncongested, relaxation.shortest)
-
-    def solutions(self, guides: Sequence[Guide], sweeps: int, clock: Clock) -> Iterator[Solution]:
-        """For each guide a routing in its box or near it, which may break the problem's own limits.
-
-        An annealing makes so many moves for each route in reach.
-        """
-        tasks = [self._task(guide) for guide in guides if not clock.expired]
-        for number in range(NOISY_PRICINGS):
-            if not clock.expired:
-                self._widen_pool(guides[number % len(guides)])
-        if clock.expired:
-            return
-        pool = self.pool.matrix()
-        for task in tasks:
-            if seconds := clock.remaining:
-                chosen = _packed(pool, task, sweeps, int(min(MOST_MOVES, seconds * MOVES_PER_SECOND)))
-                yield Solution(tuple(pool.routes[each] for each in chosen.tolist()))
-
-    def _task(self, guide: Guide) -> PackingTask:
-        traffic, (box, per_load, per_sum) = self.traffic, guide
-        found, taken = self.pricer.at(per_load, per_sum, traffic.limits(box.level))
-        self.pool.add(found, taken)
-        limits = np.append(found.limits, np.array([*traffic.most_sums(box)[1:], box.rejected - 1], float))
-        prices = np.concatenate([per_load, per_sum[1:], [found.per_rejection(box.rejected - 1)]])
-        size, priced = traffic.sizes.mean(), per_load[per_load > 0]
-        cost = (per_sum @ (traffic.per_use + size * traffic.per_load)).mean()
-        typical = max(size * priced.sum() / max(len(priced), 1), LEAST_PRICE * cost) or 1.0
-        unit, insistence = np.exp(self.rng.uniform(*np.log([UNITS, INSISTENCE]).T)) * [typical, 1]
-        is_capped = box.rejected == traffic.top.rejected <= len(traffic.sizes)
-        strict, stream = len(limits if is_capped else per_load), seeded(int(self.rng.integers(2**32)))
-        return PackingTask(limits, np.nan_to_num(prices, posinf=0), unit, strict, insistence, stream)
-
-    def _widen_pool(self, guide: Guide) -> None:
-        traffic, count = self.traffic, len(guide.per_load)
-        lengths = guide.per_sum @ (traffic.per_load + traffic.per_use / traffic.sizes.mean()) + guide.per_load
-        noise = self.rng.exponential(NOISE * self.rng.random() * (lengths.mean() or 1), count)
-        per_load = guide.per_load * self.rng.lognormal(0, NOISE, count) + noise
-        self.pool.add(*self.pricer.at(per_load, guide.per_sum, traffic.limits(guide.box.level)))
-
-
-def _packed(pool: PoolMatrix, task: PackingTask, sweeps: int, most_moves: int) -> Ints:
-    """Each demand's route in the pool."""
-    # A route that is too narrow for its demand alone is the last resort.
-    too_narrow = pool.entries.data > task.limits[pool.entries.indices]
-    is_unfit = np.diff(np.append(0, too_narrow.cumsum())[pool.entries.indptr]) > 0
-    priced = (pool.costs + pool.entries @ task.prices) / task.unit
-    priced[is_unfit] += priced.max() + 2 * REACH
-    firsts = np.flatnonzero(np.diff(pool.owners, prepend=-1))
-    reduced = priced - np.minimum.reduceat(priced, firsts)[pool.owners]
-    kept = np.flatnonzero((reduced <= REACH) | pool.is_rejection)
-    entries, owners, reduced = pool.entries[kept], pool.owners[kept], reduced[kept]
-    first = owners.searchsorted(np.arange(len(firsts) + 1))
-    chosen = np.lexsort((reduced, owners))[first[:-1]]
+def packed(traffic: Multicommodity, pool: PoolMatrix, task: PackingTask, rng: np.random.Generator) -> Choices:
+    """Routings at the guide's level or near it. Some may break the problem's own limits."""
+    guide, size = task.guide, traffic.sizes.mean()
+    limits = np.append(traffic.limits(guide.box.level), traffic.top.rejected - 1)
+    is_counted = traffic.count_place is not None
+    prices = np.append(guide.per_load, 0 if is_counted else guide.per_rejection)
+    costs = pool.sums @ guide.per_sum + is_counted * guide.per_rejection * pool.is_rejection
+    unit = _typical_price(traffic, guide)
+    hottest, reach = np.exp(rng.uniform(*np.log([HOTTEST, REACH]).T))
+    reduced = _reduced_costs(pool, (costs + pool.loads @ prices) / unit, limits)
+    is_kept = (reduced <= reach) | pool.is_rejection
+    if task.start is not None:
+        is_kept[task.start] = True
+    kept = np.flatnonzero(is_kept)
+    kept = kept[np.lexsort((reduced[kept], pool.owners[kept]))]
+    loads, owners = pool.loads[kept], pool.owners[kept]
+    first = owners.searchsorted(np.arange(len(traffic.sizes) + 1))
+    chosen = first[:-1] if task.start is None else np.flatnonzero(kept == task.start[owners])
     movable = np.flatnonzero(np.diff(first)[owners] > 1)
-    if len(movable):
-        by_row, excess = entries[movable].tocsc(), entries[chosen].sum(axis=0) - task.limits
-        by_column = entries.indptr.astype(np.int64), entries.indices.astype(np.int64), entries.data
-        users = by_row.indptr.astype(np.int64), movable[by_row.indices]
-        columns = RouteMatrix(pool.costs[kept] / task.unit, reduced, owners, first, *by_column, *users)
-        scales = np.diff(by_row.indptr).clip(min=1) / by_row.sum(axis=0).clip(min=1)
-        surcharges = LEAST_SURCHARGE * np.where(np.arange(len(excess)) < task.strict, 1, task.insistence)
-        rows = excess, task.prices / task.unit, surcharges, scales, task.strict
-        state = AnnealingState(chosen.copy(), chosen, *rows, np.zeros(LONGEST_CHAIN, np.int64))
-        anneal(columns, state, movable, min(sweeps * len(movable), most_moves), task.rng)
-    return kept[chosen]
+    if not len(movable):
+        return kept[chosen[None]].astype(np.int32)
+
+    # A rejection counts as a load of the mean size, so that one scale of weights suits all rows.
+    scales, by_row = np.append(np.ones(len(guide.per_load)), size), loads[movable].tocsc()
+    sizes = np.where(pool.is_rejection[kept], size, traffic.sizes[owners])
+    places = owners, first, loads.indptr, loads.indices, by_row.indptr, movable[by_row.indices], movable
+    columns = RouteMatrix(
+        costs[kept] / unit,
+        reduced[kept],
+        sizes / size,
+        _tallies(traffic, pool, kept, kept[chosen]),
+        prices * size / scales / unit,
+        *(each.astype(np.uint32) for each in places),
+    )
+    state = _state(columns, chosen, (loads[chosen].sum(axis=0) - limits) * scales / size)
+    steps = int(min(task.sweeps * len(movable), task.most_steps)) + 1
+    anneal(columns, state, hottest, steps, seeded(int(rng.integers(2**32))))
+    order = np.argsort(state.least)[: np.isfinite(state.least).sum()]
+    return kept[np.vstack([state.best[order], chosen, state.chosen])].astype(np.int32)
+
+
+def thinned(traffic: Multicommodity, pool: PoolMatrix, choice: Choices, rng: np.random.Generator) -> Choices:
+    """Without its dearest routes, for a few numbers of them, where rejections are traded for a sum."""
+    routed = np.flatnonzero(~pool.is_rejection[choice])
+    spare = traffic.top.rejected - 1 - (len(choice) - len(routed))
+    if traffic.problem.place_of("rejected") is None or traffic.forfeits[0].any() or spare < 1:
+        return np.empty((0, len(choice)), np.int32)
+    lost = traffic.forfeits[:, routed].sum(axis=0).clip(min=1)
+    ranks = np.full(len(choice), len(choice))
+    ranks[routed[np.lexsort((-traffic.sizes[routed], -pool.sums[choice[routed], 0] / lost))]] = range(
+        len(routed)
+    )
+    counts = np.unique(np.ceil(spare * rng.random(THINNINGS) ** 3))
+    return np.where(ranks < counts[:, None], np.arange(len(choice)), choice).astype(np.int32)
+
+
+def _typical_price(traffic: Multicommodity, guide: Guide) -> float:
+    size, priced = traffic.sizes.mean(), guide.per_load[guide.per_load > 0]
+    cost = (guide.per_sum @ (traffic.per_use + size * traffic.per_load)).mean()
+    return float(max(size * priced.sum() / max(len(priced), 1), LEAST_PRICE * cost) or 1.0)
+
+
+def _reduced_costs(pool: PoolMatrix, priced: Floats, limits: Floats) -> Floats:
+    """A route that is too narrow for its demand alone is the last resort."""
+    too_narrow = pool.loads.data > limits[pool.loads.indices]
+    is_unfit = np.diff(np.append(0, too_narrow.cumsum())[pool.loads.indptr]) > 0
+    priced[is_unfit] += priced.max() + 2 * max(REACH)
+    least = np.full(pool.owners.max() + 1, np.inf)
+    np.minimum.at(least, pool.owners, priced)
+    return priced - least[pool.owners]
+
+
+def _tallies(traffic: Multicommodity, pool: PoolMatrix, kept: Ints, chosen: Ints) -> Floats:
+    """What sets apart the routings that one annealing keeps: the number rejected, or else the second sum."""
+    if traffic.count_place is not None or len(traffic.sums) < 2:
+        return pool.is_rejection[kept] * float(traffic.count_place is not None)
+    return np.asarray(pool.sums[kept, 1] * TALLY_STEPS / max(pool.sums[chosen, 1].sum(), 1))
+
+
+def _state(columns: RouteMatrix, chosen: Ints, excess: Floats) -> AnnealingState:
+    # Sums of floats drift, and a row that is just full must not count as broken.
+    return AnnealingState(
+        chosen.astype(np.uint32),
+        excess - 1e-9,
+        columns.prices + FIRST_SURCHARGE,
+        np.zeros((SLOTS, len(chosen)), np.uint32),
+        np.full(SLOTS, np.inf),
+        np.zeros(LONGEST_CHAIN, np.uint32),
+        np.zeros(len(chosen), np.int64),
+    )

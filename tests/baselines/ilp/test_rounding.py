@@ -33,8 +33,10 @@ def test_rounding_alone_finds_most_points_under_any_options():
             for score in formulation.spread(20):
                 region.bound.remove_below(score)
             assert all(score in region.bound for score in front)
-            Filler(formulation.relaxation, region, seed).fill(Clock(100))
-        found, exact = found + len({*front} & {each.score for each in region.points}), exact + len(front)
+            (filler := Filler(formulation.relaxation, region, seed, 1000)).fill(Clock(100))
+        scores = [point.score for point in filler.new_points()]
+        assert np.allclose(sorted(filler.archive.scores.tolist()), np.array(sorted(scores), float).tolist())
+        found, exact = found + len({*front} & {*scores}), exact + len(front)
     assert found > exact / 2
 
 

@@ -1,4 +1,4 @@
-"""Traffic under a time limit: the try at a proof, and memetic on its second thread."""
+"""Traffic under a time limit: the try at a proof, and the work on the second core."""
 
 import signal
 import threading
@@ -8,12 +8,14 @@ from types import SimpleNamespace
 import pytest
 
 import routefront as rf
-from routefront.baselines import warm_start
 from routefront.baselines.ilp import epsilon_constraint
+from routefront.baselines.ilp.finders import PointFinders
 from routefront.baselines.ilp.formulations.traffic import TrafficFormulation
 from routefront.baselines.ilp.search_region import SubproblemAnswer
+from routefront.baselines.ilp.second_core import SecondCore
 from routefront.core.clock import Clock
 from tests.baselines.ilp.known import COLD, instance
+from tests.baselines.ilp.test_rounding import bounded
 from tests.baselines.ilp.test_stopping import assert_honest
 
 
@@ -47,35 +49,36 @@ def test_a_proof_that_takes_half_the_time_limit_is_finished(now, monkeypatch):
     assert (result.status, result.scores) == ("optimal", front)
 
 
-def test_compiling_on_the_second_thread_is_not_timed(now, monkeypatch):
-    def compile_then_search(problem, budget, seed, clock, floor):
-        while not clock.interrupted:
+def test_compiling_on_the_second_thread_is_not_timed(now):
+    def compile_then_search(clock):
+        while not clock.whole.interrupted:
             time.sleep(0.001)
         time.sleep(0.05)
         now.seconds += 60
         return ["a point"] if clock.expired else []
 
-    monkeypatch.setattr(warm_start, "memetic_points", compile_then_search)
-    clock, taken = Clock(), []
-    with warm_start.memetic_meanwhile(None, 1, [], taken.append):
-        pass
-    assert taken == ["a point"]
+    clock = Clock()
+    with SecondCore() as beside:
+        run = beside.start(compile_then_search)
+    assert run.result(0) == ["a point"]
     assert clock.elapsed == 0
 
 
 def test_a_run_that_ends_by_itself_hands_its_points_over_at_once():
     (problem, front), taken = instance("lsp", 1), []
-    with warm_start.memetic_meanwhile(problem, 1, front, taken.append) as collect:
-        patience = Clock(600)
+    formulation, region = bounded(problem)
+    region.bound.scores = front
+    with SecondCore() as beside:
+        finders, patience = PointFinders(formulation, region, taken.append, 1, 10**4, beside), Clock(600)
         while not taken and not patience.expired:
             time.sleep(0.01)
-            collect()
-        assert taken
+            finders.collect()
     assert [point.score for point in taken] == front
 
 
 @pytest.mark.parametrize("presses", [1, 2])
 def test_ctrl_c_leaves_no_thread_behind(presses, monkeypatch):
+    monkeypatch.setattr(epsilon_constraint, "has_second_core", lambda budget: True)
     monkeypatch.setattr(TrafficFormulation, "solve", lambda _, upper, least, *rest: SubproblemAnswer(least))
     monkeypatch.setattr(TrafficFormulation, "estimate", lambda *arguments: SubproblemAnswer(0))
     (problem, front), before, during = instance("mpls", 1), set(threading.enumerate()), set()
