@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -95,8 +95,17 @@ class Metric:
         return min(math.floor(additive * Fraction(10) ** self.decimals) + allowance, EXACT_SUM_LIMIT)
 
     def _is_finer_than_floats(self, most_hops: int) -> bool:
-        largest_sum = min(self.steps.sum(dtype=float), float(self.steps.max(initial=0)) * most_hops)
-        return bool(largest_sum > FLOAT_INTEGER_LIMIT)
+        total, largest = self._total_and_largest
+        return min(total, largest * most_hops) > FLOAT_INTEGER_LIMIT
+
+    @cached_property
+    def _total_and_largest(self) -> tuple[float, float]:
+        return float(self.steps.sum(dtype=float)), float(self.steps.max(initial=0))
+
+    @cached_property
+    def least_steps(self) -> int:
+        """Of the arcs whose value is above 0."""
+        return int(self.steps[self.given > 0].min(initial=EXACT_SUM_LIMIT))
 
 
 def as_numbers(given: ArrayLike) -> Numbers:

@@ -13,6 +13,7 @@ from ..core.arrays import Floats, Ints, Numbers
 from ..core.cells import tidied, whole_name
 from ..core.errors import InputError, counted, require, unknown
 from ..core.graph import Graph
+from ..core.memo import Memo
 from .demands import Demands
 from .metrics import Metric, as_numbers
 
@@ -110,6 +111,11 @@ class Network:
         return Graph(self.tails, self.heads, *grouped_by(self.tails), *grouped_by(self.heads))
 
     @cached_property
+    def memo(self) -> Memo:
+        """What queries share. Copies with other capacities share it too, so only nodes and arcs are fixed."""
+        return Memo()
+
+    @cached_property
     def _numbers(self) -> dict[str, int]:
         return {**self.aliases, **{name: number for number, name in enumerate(self.distinct_names)}}
 
@@ -193,6 +199,7 @@ class Network:
         """A copy that shares all that is cached, which `dataclasses.replace` would build anew."""
         network = copy.copy(self)
         object.__setattr__(network, "capacity", capacity)
+        object.__setattr__(network, "memo", self.memo)
         return network
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import ClassVar, Literal
 
 from ...core.clock import Budget, Clock
@@ -14,16 +15,33 @@ from .label_search import LabelSetting
 from .lookahead import PathQuery
 
 
+# With fewer arcs, a query that is answered at once is over before a Ctrl-C could save any time. Listening
+# for one would take a good part of it.
+ARCS_WORTH_LISTENING = 50_000
+
+
 class PathSearch(BuiltIn):
     scope: ClassVar[Scope] = {"path": ("bounds", "bandwidth")}
 
     def solve(self, problem: PathProblem, budget: Budget, seed: int = 0) -> Result:
         clock = Clock(budget.seconds)
-        with clock.stopping_at_interrupt():
+        is_large = problem.network.arc_count >= ARCS_WORTH_LISTENING
+        with clock.stopping_at_interrupt() if is_large else nullcontext():
             query = PathQuery(problem)
             if obstacle := query.obstacle:
-                return Result(problem, "infeasible", (), clock.elapsed, notes=(obstacle,))
-            return self._search(query, budget, clock, seed)
+                result = Result(problem, "infeasible", (), clock.elapsed, notes=(obstacle,))
+            elif answer := self._at_once(query, budget, clock):
+                result = answer
+            else:
+                with clock.stopping_at_interrupt():
+                    result = self._search(query, budget, clock, seed)
+            # Not after an exception, which may leave the arrays in any state.
+            query.close()
+        return result
+
+    def _at_once(self, query: PathQuery, budget: Budget, clock: Clock) -> Result | None:
+        """The result, if it can be had in about the time that the whole look-ahead takes."""
+        return None
 
     @abstractmethod
     def _search(self, query: PathQuery, budget: Budget, clock: Clock, seed: int) -> Result: ...

@@ -1,5 +1,6 @@
 """A path problem made ready for searching: look-ahead, and links that carry packed reduced costs."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,11 @@ from ...core.kernels import no_alloc
 from ...core.primitives import fill
 from ...instances.problems import PathProblem
 from ...instances.solution import Route
+from .arc_tables import ALL_USABLE, arc_tables, costs_of
 from .label_layout import COLUMN, KEY, MASK, OFFSET, SHIFT, WORD_BITS, Packing, pack
 from .simd import Places
-from .trees import empty_heap, grow_tree, inbound_arcs
+from .trees import REACHED, Tree, bare_tree, grow_tree
+from .workspace import borrow_workspace
 
 # A link is a row like a label, to which it is added. Its first two columns are its ends.
 HEAD, TAIL = range(2)
@@ -34,36 +37,68 @@ class ArcCosts(NamedTuple):
 
 
 class PathQuery:
-    """`ahead` has each metric's least sums from each node to the target, and `via` their first arcs.
+    """Every feasible route's sums lie between `ideal` and `ceiling`.
 
-    Every feasible route's sums lie between `ideal` and `ceiling`.
+    At first, a metric's tree reaches from the target only as far as its entry of `radii`: for a sum, that is
+    the source's distance. `ahead`, `via` and `ideal` grow the whole trees at their first use.
     """
 
     def __init__(self, problem: PathProblem) -> None:
         self.problem, self.nodes = problem, len(problem.network.nodes)
-        self.objectives, self.metrics = len(problem.objectives), len(problem.metrics)
-        self._inbound, self.costs = inbound_arcs(problem.network.graph, problem.usable, problem.weights)
+        self.objectives, self.metrics = len(problem.axes), len(problem.metrics)
         self.bottlenecks: list[bool] = problem.bottlenecks.tolist()
-        self._heap = empty_heap(self._inbound)
-        self.ahead = np.empty((self.metrics, self.nodes), np.int64)
-        self.via = np.empty((self.metrics, self.nodes), np.uint32)
-        for metric in range(self.metrics):
-            self.grow_tree(self.costs[metric], self.ahead[metric], self.via[metric], self.bottlenecks[metric])
-        self.ideal: list[int] = self.ahead[:, problem.source].tolist()
-        longest = self.costs.max(axis=1, initial=0).tolist()
-        counts = [1 if is_bottleneck else problem.network.most_hops for is_bottleneck in self.bottlenecks]
-        self.ceiling = [
-            min(limit, most * count) for limit, most, count in zip(problem.limits.tolist(), longest, counts)
-        ]
+        self.usable = ALL_USABLE if problem.restriction is None else problem.restriction
+        self.inbound, self.outbound = arc_tables(problem.network)
+        self.costs, longest = costs_of(problem)
+        self.ceiling: list[int] = list(map(min, problem.limits.tolist(), longest))
+        self.workspace = borrow_workspace(problem.network, self.metrics)
+        self.radii, self.reached = [0] * self.metrics, [0] * self.metrics
+        for metric in sorted(range(self.metrics), key=self.bottlenecks.__getitem__):
+            # Behind one poor link at the source, a bottleneck's tree would flood the whole network.
+            most_nodes = (self.bottlenecks[metric] and max(self.reached)) or self.nodes
+            self.radii[metric] = self._grow(metric, problem.source, most_nodes)
+            if self.radii[metric] == FAR:
+                break
 
-    def grow_tree(self, costs: Ints, distances: Ints, via: Places, is_bottleneck: bool = False) -> None:
-        """Fill in the shortest routes to the target, for costs in the order of a row of `costs`."""
-        grow_tree(self._inbound, costs, is_bottleneck, self.problem.target, self._heap, distances, via)
+    def close(self) -> None:
+        """Leave the arrays to the network's next query."""
+        self.workspace.give_back()
+
+    def _grow(self, metric: int, goal: int, most_nodes: int) -> int:
+        tree, ends = self.workspace.trees[metric], (self.problem.target, goal, most_nodes)
+        radius = grow_tree(
+            self.inbound, self.usable, self.costs[metric], self.bottlenecks[metric], *ends, tree
+        )
+        self.reached[metric] = tree.sizes.item(REACHED)
+        return radius
+
+    @cached_property
+    def ahead(self) -> Ints:
+        """Each metric's least sums from each node to the target."""
+        for metric in range(self.metrics):
+            self._grow(metric, -1, self.nodes)
+        return self.workspace.ahead
+
+    @property
+    def via(self) -> list[Places]:
+        """The first arcs of those least sums."""
+        _ = self.ahead
+        return [tree.via for tree in self.workspace.trees]
+
+    @cached_property
+    def ideal(self) -> list[int]:
+        return self.ahead[:, self.problem.source].tolist()
+
+    def whole_tree(self, costs: Ints) -> Tree:
+        """The shortest routes to the target, for costs in the order of a row of `costs`."""
+        tree = bare_tree(np.full(self.nodes, FAR), len(costs))
+        grow_tree(self.inbound, self.usable, costs, False, self.problem.target, -1, self.nodes, tree)
+        return tree
 
     def route_along(self, via: Places) -> Route:
         route, node, head = [], self.problem.source, self.problem.network.heads.item
         while node != self.problem.target:
-            route.append(arc := self._inbound.arcs.item(via.item(node)))
+            route.append(arc := self.inbound.arcs.item(via.item(node)))
             node = head(arc)
         return tuple(route)
 
@@ -71,9 +106,9 @@ class PathQuery:
     def obstacle(self) -> str | None:
         """Why nothing is feasible, if the look-ahead alone shows that."""
         problem = self.problem
-        if self.ideal[0] == FAR:
+        if FAR in self.radii:
             return problem.no_route
-        for metric, least, most in zip(problem.metrics, self.ideal, self.ceiling):
+        for metric, least, most in zip(problem.metrics, self.radii, self.ceiling):
             if least > most:
                 best = "least" if metric.sense == "min" else "greatest"
                 breach = metric.breach(least, problem.bounds[metric.name])

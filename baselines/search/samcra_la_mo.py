@@ -17,6 +17,7 @@ from .bound_grid import bound_on_the_rest
 from .corridor import CorridorSearch
 from .label_search import LabelSetting
 from .lookahead import PathQuery
+from .short_search import short_search
 from .weighted_sums import Planes
 
 # A search on two metrics has proved long after this many labels, and one for each node.
@@ -35,6 +36,14 @@ MOST_PLANES = 500
 @dataclass(frozen=True)
 class SamcraLaMo(PathSearch):
     """Label setting with a vector for a length, look-ahead and dominance (Pham et al., section VI)."""
+
+    def _at_once(self, query: PathQuery, budget: Budget, clock: Clock) -> Result | None:
+        problem, points = query.problem, short_search(query, budget)
+        if points is None:
+            return None
+        # No point covers a later one, so those that come in order are a front.
+        is_front = not problem.has_caps and points == sorted(points, key=itemgetter(0))
+        return finished(problem, clock, points if is_front else _front(problem, points), "optimal")
 
     def _search(self, query: PathQuery, budget: Budget, clock: Clock, seed: int) -> Result:
         return _FrontSearch(query, budget, clock, seed).result()

@@ -6,120 +6,84 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Ints
-from ...core.graph import FAR, Graph
-from ...core.kernels import kernel_only, no_alloc
+from ...core.graph import FAR
+from ...core.kernels import no_alloc
+from .arc_tables import Inbound
+from .key_heap import BRANCHES, drop_least, heap_for, rise
 from .simd import Places, natural, prefetch
 
-BRANCHES = 4
+# The places in `Tree.sizes`.
+HEAPED, REACHED = range(2)
 
 
-class Inbound(NamedTuple):
-    """The usable arcs into node v are at the places `start[v]` to `start[v + 1]` of `arcs` and `tails`."""
+class Tree(NamedTuple):
+    """Each node's distance to the target, or FAR, and the place of its first arc on the way.
 
-    start: Places
-    tails: Places
-    arcs: Ints
+    `reached` lists the nodes that have a distance. `keys` and `nodes` are a heap.
+    """
 
-
-class Heap(NamedTuple):
-    """The entries are followed by keys of FAR, so that every parent has all its children."""
-
+    distances: Ints
+    via: Places
+    reached: Places
     keys: Ints
     nodes: Places
+    sizes: Ints
 
 
-def inbound_arcs(graph: Graph, usable: NDArray[np.bool_], weights: Ints) -> tuple[Inbound, Ints]:
-    """The arcs, and their costs at the same places: a row per metric."""
-    count = int(np.count_nonzero(usable))
-    start, tails = np.empty(len(graph.in_start), np.uint32), np.empty(count + 1, np.uint32)
-    inbound, costs = (
-        Inbound(start, tails, np.empty(count, np.int64)),
-        np.empty((weights.shape[1], count), np.int64),
-    )
-    _gather(graph, usable, weights, inbound, costs)
-    return inbound, costs
-
-
-def empty_heap(inbound: Inbound) -> Heap:
-    room = len(inbound.arcs) + 2 * BRANCHES
-    return Heap(np.empty(room, np.int64), np.empty(room, np.uint32))
+def bare_tree(distances: Ints, arcs: int) -> Tree:
+    """A tree in `distances`, which are all FAR."""
+    via, reached = np.empty(len(distances), np.uint32), np.empty(len(distances) + 1, np.uint32)
+    return Tree(distances, via, reached, *heap_for(arcs), np.zeros(2, np.int64))
 
 
 @no_alloc
-def _gather(graph: Graph, usable: NDArray[np.bool_], weights: Ints, inbound: Inbound, costs: Ints) -> None:
-    count = inbound.start[0] = 0
-    for node in range(len(graph.in_start) - 1):
-        for place in range(graph.in_start[node], graph.in_start[node + 1]):
-            arc = graph.in_arcs[place]
-            if usable[arc]:
-                inbound.tails[count], inbound.arcs[count] = graph.tails[arc], arc
-                for metric in range(len(costs)):
-                    costs[metric, count] = weights[arc, metric]
-                count += 1
-        inbound.start[node + 1] = count
+def clear_tree(tree: Tree) -> None:
+    for place in range(tree.sizes[REACHED]):
+        tree.distances[tree.reached[place]] = FAR
+    tree.sizes[REACHED] = 0
 
 
 @no_alloc
 def grow_tree(
-    inbound: Inbound, costs: Ints, is_bottleneck: bool, target: int, heap: Heap, distances: Ints, via: Places
-) -> None:
-    """Fill in each node's distance to the target, or FAR, and the place of its first arc on the way.
+    inbound: Inbound,
+    usable: NDArray[np.bool_],
+    costs: Ints,
+    is_bottleneck: bool,
+    target: int,
+    goal: int,
+    most_nodes: int,
+    tree: Tree,
+) -> int:
+    """Begin a tree, or go on with it, until it has the distance of `goal`, or all of them if that is -1.
 
-    For a bottleneck, a way is as long as its dearest arc.
+    It also stops once it has reached more than `most_nodes`. It returns a radius: distances below that are
+    final, and no other node is nearer. For a bottleneck, a way is as long as its dearest arc.
     """
-    for node in range(len(distances)):
-        distances[node] = FAR
-    for place in range(BRANCHES):
-        heap.keys[place] = FAR
-    distances[target] = 0
-    size = _push(heap, 0, 0, target)
-    while size:
-        distance, node = heap.keys[0], heap.nodes[0]
-        size = _drop_least(heap, size)
+    distances, via, reached, keys, nodes, sizes = tree
+    if not sizes[REACHED]:
+        for place in range(BRANCHES + 1):
+            keys[place] = FAR
+        distances[target] = keys[0] = 0
+        reached[0] = nodes[0] = target
+        sizes[HEAPED] = sizes[REACHED] = 1
+    size, count = sizes[HEAPED], sizes[REACHED]
+    while size and count <= most_nodes and (goal < 0 or keys[0] < distances[goal]):
+        distance, node = keys[0], nodes[0]
+        size -= 1
+        drop_least(keys, nodes, size)
         if distance > distances[node]:
             continue
         for place in range(inbound.start[node], inbound.start[node + 1]):
             tail, cost = inbound.tails[place], costs[place]
             further = max(distance, cost) if is_bottleneck else distance + cost
-            if further < distances[tail]:
+            if further < distances[tail] and (not len(usable) or usable[inbound.arcs[place]]):
+                reached[natural(count)] = tail
+                count += distances[tail] == FAR
                 distances[tail], via[tail] = further, place
-                size = _push(heap, size, further, tail)
+                keys[size + BRANCHES] = FAR
+                rise(keys, nodes, size, further, tail)
+                size += 1
                 prefetch(costs, inbound.start[tail])
                 prefetch(inbound.tails, inbound.start[tail])
-
-
-@kernel_only
-def _push(heap: Heap, size: int, key: int, node: int) -> int:
-    heap.keys[size + BRANCHES] = FAR
-    _rise(heap, size, key, node)
-    return size + 1
-
-
-@kernel_only
-def _rise(heap: Heap, place: int, key: int, node: int) -> None:
-    keys, nodes = heap
-    while place > 0:
-        parent = natural(place - 1) // BRANCHES
-        if keys[parent] <= key:
-            break
-        keys[place], nodes[place], place = keys[parent], nodes[parent], parent
-    keys[place], nodes[place] = key, node
-
-
-@kernel_only
-def _drop_least(heap: Heap, size: int) -> int:
-    """The gap sinks to the bottom, by arithmetic in place of jumps, and the last entry rises from there."""
-    keys, nodes = heap
-    size -= 1
-    key, node, keys[size] = keys[size], nodes[size], FAR
-    place, child = 0, 1
-    while child < size:
-        child = natural(child)
-        left, right = min(keys[child], keys[child + 1]), min(keys[child + 2], keys[child + 3])
-        in_left, in_right = keys[child + 1] < keys[child], 2 + (keys[child + 3] < keys[child + 2])
-        child += in_left + (right < left) * (in_right - in_left)
-        keys[natural(place)], nodes[natural(place)] = min(left, right), nodes[natural(child)]
-        place, child = child, BRANCHES * child + 1
-    if size:
-        _rise(heap, place, key, node)
-    return size
+    sizes[HEAPED], sizes[REACHED] = size, count
+    return min(keys[0], distances[goal]) if goal >= 0 else keys[0]

@@ -54,8 +54,7 @@ class Planes:
         costs = _weighted(weights * scale, self._costs).astype(np.int64)
         if within is not None:
             costs[(query.costs > within[:, None]).any(axis=0)] = FAR
-        distances, via = np.empty_like(query.ahead[0]), np.empty_like(query.via[0])
-        query.grow_tree(costs, distances, via)
+        distances, via, *_ = query.whole_tree(costs)
         if (distance := distances[query.problem.source]) < FAR:
             self._record(weights, distance / scale, via, self._no_thresholds if within is None else within)
         return distances / scale

@@ -1,10 +1,12 @@
 """The QoS path problem."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from operator import attrgetter
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.arrays import Ints, Numbers
 from ...core.dominance import Score
@@ -39,6 +41,8 @@ class PathProblem(Problem):
     For solvers: `metrics` lists the objectives, then the sums and products that are only bounded. `weights`
     has their steps, a row per arc, and `limits` the largest score allowed for each. `usable` marks the arcs
     that have the bandwidth and meet every bound on a bottleneck, so those bounds need no further care.
+    `restriction` is the same, or None where nothing is asked of an arc. Only that takes a pass over the arcs
+    when a problem is stated: `weights` and `usable` are made at their first use.
     """
 
     kind = "path"
@@ -75,7 +79,6 @@ class PathProblem(Problem):
                 self.bounds[metric.name], self._limits[metric] = bound, limit
         bounded_sums = [metric for metric in self._limits if not metric.is_bottleneck]
         self.metrics = tuple(dict.fromkeys([*objectives, *bounded_sums]))
-        self.weights = np.column_stack([metric.steps for metric in self.metrics])
         self.limits = np.array([self._limits.get(metric, EXACT_SUM_LIMIT) for metric in self.metrics])
         self.bottlenecks = np.array([metric.is_bottleneck for metric in self.metrics])
         self.caps = np.array([metric.cap for metric in self.metrics])
@@ -84,10 +87,19 @@ class PathProblem(Problem):
         self.rounding_errors = {name: error for name, error in errors.items() if error}
 
         self.bandwidth, self.given_sizes = bandwidth, [bandwidth or 0]
-        self.usable = network.capacities() >= bandwidth if bandwidth else np.ones(network.arc_count, bool)
+        self.restriction = network.capacities() >= bandwidth if bandwidth else None
         for metric, limit in self._limits.items():
             if metric.is_bottleneck:
-                self.usable &= metric.steps <= limit
+                meets = metric.steps <= limit
+                self.restriction = meets if self.restriction is None else meets & self.restriction
+
+    @cached_property
+    def weights(self) -> Ints:
+        return np.column_stack([metric.steps for metric in self.metrics])
+
+    @cached_property
+    def usable(self) -> NDArray[np.bool_]:
+        return np.ones(self.network.arc_count, bool) if self.restriction is None else self.restriction
 
     def _metric(self, name: str, made: Metrics) -> RouteMetric:
         metric = made[name]
@@ -117,7 +129,7 @@ class PathProblem(Problem):
     @property
     def has_caps(self) -> bool:
         """Whether a product has a link of 0, so that plain sums of `weights` tell apart routes that tie."""
-        return bool((self.caps < NO_CAP).any())
+        return any(metric.cap < NO_CAP for metric in self.metrics)
 
     def facts(self) -> dict[str, Any]:
         rules = {metric.name: metric.rule for metric in (*self.metrics, *self._limits)}

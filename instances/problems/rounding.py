@@ -17,4 +17,4 @@ def route_error(metric: RouteMetric, most_hops: int) -> float:
         # A product is at most 1, and the error of its logarithm is a share of it.
         return error if error > UNSAID else 0.0
     # No link's value is negative, so a sum is off by no larger a share than its worst link.
-    return error if (metric.steps[metric.metric.given > 0] * UNSAID < metric.error + shown).any() else 0.0
+    return error if metric.metric.least_steps * UNSAID < metric.error + shown else 0.0

@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+import numpy as np
+
 from ...core.arrays import Numbers
 from ...core.errors import notify, require, unknown
 from ...core.options import Option, non_negative, table
@@ -54,10 +56,26 @@ class Metrics:
     def __getitem__(self, written: str) -> RouteMetric:
         choice = choice_of(self.network, written)
         if choice[1:] not in self._made:
-            self._made[choice[1:]] = route_metric(self.network, choice)
-            if doubt := doubt_about(self.network, choice):
+            self._made[choice[1:]], doubt = self._shared(choice)
+            if doubt:
                 notify(doubt)
         return self._made[choice[1:]]
+
+    def _shared(self, choice: Choice) -> tuple[RouteMetric, str | None]:
+        """Kept with the network, for as long as the column is the same."""
+        network = self.network
+        if column := network.metrics.get(choice.column):
+            return network.memo.get(
+                (choice, column), lambda: (route_metric(network, choice), doubt_about(network, choice))
+            )
+        # Capacities change between requests, so they are known by their values.
+        capacities = network.capacities()
+        last: list[RouteMetric] = network.memo.get((choice, capacities.dtype), list)
+        metric = next((each for each in last if np.array_equal(each.given, capacities)), None)
+        if metric is None:
+            metric = route_metric(network.with_capacity(capacities.copy()), choice)
+            last[:] = [metric]
+        return metric, None
 
 
 class SummedMetrics(Metrics):
@@ -65,7 +83,8 @@ class SummedMetrics(Metrics):
 
     def __getitem__(self, written: str) -> RouteMetric:
         metric = self.network.metric(written)
-        return self._made.setdefault(("sum", metric.name), Sum(metric.name, metric))
+        shared = self.network.memo.get((Sum, metric), lambda: Sum(metric.name, metric))
+        return self._made.setdefault(("sum", metric.name), shared)
 
 
 def choice_of(network: Network, written: str) -> Choice:

@@ -1,0 +1,44 @@
+"""A query's large arrays. Queries on one network pass them on, and each clears only what it has used."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Ints
+from ...core.graph import FAR
+from ...instances.network import Network
+from .simd import Places
+from .trees import bare_tree, clear_tree
+
+
+class Scratch(NamedTuple):
+    """For `short_search`. `fronts` has each node's first label, and is all 0 between searches."""
+
+    fronts: Places
+    labels: Ints
+    keys: Ints
+    waiting: Places
+    found: Ints
+
+
+class Workspace:
+    """Belongs to one query at a time. `ahead` has the trees' distances."""
+
+    def __init__(self, network: Network, metrics: int, idle: list["Workspace"]) -> None:
+        self.ahead = np.full((metrics, len(network.nodes)), FAR)
+        self.trees = [bare_tree(distances, network.arc_count) for distances in self.ahead]
+        self.scratch: Scratch | None = None
+        self._idle = idle
+
+    def give_back(self) -> None:
+        for tree in self.trees:
+            clear_tree(tree)
+        self._idle.append(self)
+
+
+def borrow_workspace(network: Network, metrics: int) -> Workspace:
+    idle: list[Workspace] = network.memo.get((Workspace, metrics), list)
+    try:
+        return idle.pop()
+    except IndexError:
+        return Workspace(network, metrics, idle)
