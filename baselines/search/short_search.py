@@ -26,7 +26,7 @@ from .workspace import Scratch
 # A label's columns. NEXT leads on through its node's front, and SUMS begins its sums with the look-ahead.
 # Label 0 is none, and label 1 the source's.
 NODE, PARENT, ARC, NEXT, SUMS = range(5)
-# The rows of `Guide.metrics`.
+# The rows of `Outlook.metrics`.
 RADIUS, CEILING, IS_BOTTLENECK = range(3)
 # Work is counted in arcs followed, each of which is as much as comparing so many labels.
 COMPARISONS_PER_ARC = 8
@@ -35,7 +35,7 @@ LEAST_WORK = 20_000
 MOST_LABELS = 2**18
 
 
-class Guide(NamedTuple):
+class Outlook(NamedTuple):
     """`costs` and `ahead` have a row for each metric, and `metrics` a column. `usable` may be ALL_USABLE."""
 
     metrics: Ints
@@ -60,8 +60,8 @@ def short_search(query: PathQuery, budget: Budget) -> list[Point] | None:
         scratch = scratch._replace(labels=scratch.labels[:rows], found=scratch.found[:rows])
     metrics = np.array([query.radii, query.ceiling, query.bottlenecks], np.int64)
     ends, tie_bits = (problem.source, problem.target), max(61 - query.ceiling[0].bit_length(), 0)
-    guide = Guide(metrics, query.costs, space.ahead, query.usable, *ends, objectives, tie_bits)
-    size = _search(guide, query.outbound, scratch, work)
+    outlook = Outlook(metrics, query.costs, space.ahead, query.usable, *ends, objectives, tie_bits)
+    size = _search(outlook, query.outbound, scratch, work)
     if size < 0:
         return None
     numbers, points, start = tuple(scratch.found[:size].tolist()), [], 0
@@ -79,9 +79,9 @@ def _scratch_for(query: PathQuery) -> Scratch:
 
 
 @no_alloc
-def _search(guide: Guide, outbound: Outbound, scratch: Scratch, work: int) -> int:
+def _search(outlook: Outlook, outbound: Outbound, scratch: Scratch, work: int) -> int:
     """Returns how much of `found` it has written, or -1 if it runs out of work or room."""
-    metrics, _, _, usable, source, target, objectives, tie_bits = guide
+    metrics, _, _, usable, source, target, objectives, tie_bits = outlook
     fronts, labels, keys, waiting, found = scratch
     width = metrics.shape[1]
     second = min(1, width - 1)
@@ -114,7 +114,7 @@ def _search(guide: Guide, outbound: Outbound, scratch: Scratch, work: int) -> in
             for out in range(first, end):
                 head, arc = outbound.heads[out], outbound.arcs[out]
                 if (
-                    _extend(guide, labels, label, node, head, outbound.places[out], made)
+                    _extend(outlook, labels, label, node, head, outbound.places[out], made)
                     and not _is_covered(labels, fronts[target], made, objectives)
                     and not _is_covered(labels, fronts[head], made, width)
                     and (not len(usable) or usable[arc])
@@ -130,9 +130,9 @@ def _search(guide: Guide, outbound: Outbound, scratch: Scratch, work: int) -> in
 
 
 @kernel_only
-def _extend(guide: Guide, labels: Ints, label: int, node: int, head: int, place: int, child: int) -> bool:
+def _extend(outlook: Outlook, labels: Ints, label: int, node: int, head: int, place: int, child: int) -> bool:
     """Draft the child's sums, and say whether they keep under the ceiling."""
-    metrics, costs, ahead = guide[:3]
+    metrics, costs, ahead = outlook[:3]
     for metric in range(len(costs)):
         radius, total, cost = metrics[RADIUS, metric], labels[label, SUMS + metric], costs[metric, place]
         if metrics[IS_BOTTLENECK, metric]:

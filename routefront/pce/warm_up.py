@@ -14,11 +14,11 @@ from .ted import Ted
 
 _METRICS = ("cost", "delay", "jitter", "length", "hops")
 _NODES = 8
-# With fewer arcs than this, no search is long.
+# With fewer arcs than this, no search is very long.
 _MANY_ARCS = 200
 
 
-def warm_up(algorithm: AlgorithmLike) -> None:
+def warm_up(algorithm: AlgorithmLike, memory: float | None = None) -> None:
     """Ask a small network for routes in each number of metrics."""
     rng, (tails, heads) = np.random.default_rng(0), np.triu_indices(_NODES, 1)
     columns = {name: rng.integers(1, 9, len(tails)) * (heads - tails) for name in _METRICS[:-1]}
@@ -26,7 +26,7 @@ def warm_up(algorithm: AlgorithmLike) -> None:
     network = Network.from_links(
         nodes, tails, heads, columns, directed=False, capacity=np.full(len(tails), 99)
     )
-    ted = Ted(network, algorithm, budget=Budget(generations=2))
+    ted = Ted(network, algorithm, budget=Budget(generations=2, memory=memory))
     for count in range(1, len(_METRICS) + 1):
         for bounds in ({}, {"hops": 3}, {"hops": 3, "length": 40}):
             # Not every algorithm takes every kind of request.
@@ -38,8 +38,12 @@ def warm_up_server(algorithm: str, network: Network) -> None:
     """A user's algorithm is left alone."""
     if is_built_in(algorithm):
         warm_up(algorithm)
-    # The exact search has other kernels for when it runs long, and for when its time is nearly up.
-    if algorithm != EXACT["path"] or network.arc_count < _MANY_ARCS:
+    if algorithm != EXACT["path"]:
+        return
+    # With no memory for its short form, the exact search takes the long one.
+    warm_up(algorithm, memory=1e-6)
+    # It has yet other kernels for when it runs very long, and for when its time is nearly up.
+    if network.arc_count < _MANY_ARCS:
         return
     grid = load("grid:rows=60,columns=60,metrics=opposed", capacity=1, draw={"jitter": (1, 100)})
     ted = Ted(grid, budget=Budget(seconds=0.25))

@@ -30,10 +30,11 @@ def multigraph_problems(draw, most_metrics=5):
 
 
 @pytest.fixture
-def corridor_at_once(monkeypatch):
+def corridor_at_once(monkeypatch, long_search):
     monkeypatch.setattr(samcra_la_mo, "PLAIN_LABELS", -math.inf)
 
 
+@pytest.mark.usefixtures("either_search")
 def test_the_front_is_that_of_enumeration():
     for seed in range(200):
         problem = small_problem("path", seed)
@@ -44,19 +45,25 @@ def test_the_front_is_that_of_enumeration():
 @settings(max_examples=300)
 @given(multigraph_problems())
 def test_the_front_is_that_of_enumeration_at_extreme_weights(problem):
-    assert rf.solve(problem).scores == enumerated_front(problem)
+    truth = enumerated_front(problem)
+    assert rf.solve(problem).scores == truth
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(samcra_la_mo, "short_search", lambda *_: None)
+        assert rf.solve(problem).scores == truth
 
 
 @settings(max_examples=200)
 @given(multigraph_problems(most_metrics=2))
 def test_the_corridor_loses_no_point_at_extreme_weights(problem):
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(samcra_la_mo, "short_search", lambda *_: None)
         patch.setattr(samcra_la_mo, "PLAIN_LABELS", -math.inf)
         assert rf.solve(problem).scores == enumerated_front(problem)
 
 
 @pytest.mark.parametrize(("low", "high"), [(1, 10), (0, 3), (1, 10**15), (10**15, 10**15 + 9)])
 @pytest.mark.parametrize(("objectives", "bounded"), [(2, 0), (3, 0), (5, 0), (1, 3), (2, 2)])
+@pytest.mark.usefixtures("either_search")
 def test_grids_agree_with_label_correcting(objectives, bounded, low, high, monkeypatch):
     # Every array has to grow, and both copies of the kernel run.
     monkeypatch.setattr(label_search, "FIRST_ROWS", 2)
@@ -102,14 +109,17 @@ def test_the_benchmark_grids_have_the_fronts_that_other_solvers_find(side, objec
         ({"bounds": {"cost": 2, "delay": 2}}, "Each bound can be met, but no route meets them all at once."),
     ],
 )
+@pytest.mark.usefixtures("either_search")
 def test_an_infeasible_result_says_why(options, note):
     network = network_of([("a", "b", 1, 5, 10), ("a", "b", 5, 1, 10)], "cost", "delay", "capacity")
     result = rf.solve(PathProblem(network, "a", "b", "cost", **options))
     assert (result.status, result.notes) == ("infeasible", (note,))
 
 
+@pytest.mark.usefixtures("either_search")
 def test_threads_get_the_same_routes_as_one_alone():
-    problems = [grid_problem(seed, 10, 3) for seed in range(4)] * 5
+    network = grid_problem(0, 12, 3).network
+    problems = [PathProblem(network, f"n{node}", f"n{143 - node}", "m0,m1,m2") for node in range(40)]
     with ThreadPoolExecutor(4) as pool:
         together = [result.points for result in pool.map(rf.solve, problems)]
     assert together == [rf.solve(problem).points for problem in problems]

@@ -46,6 +46,7 @@ def assert_sound(case, result):
         assert any(no_worse(low, score) for low in result.bound)
 
 
+@pytest.mark.usefixtures("either_search")
 def test_the_search_finds_each_point_once():
     for case in cases(300):
         assert_exact(case, rf.solve(case.problem))
@@ -101,6 +102,7 @@ def on_grid(metrics, high):
 
 @pytest.mark.parametrize("high", [3, 10**15])
 @pytest.mark.parametrize("metrics", GRID_METRICS)
+@pytest.mark.usefixtures("long_search")
 def test_both_copies_of_the_kernel_agree_with_label_correcting(metrics, high, monkeypatch):
     problem = on_grid(metrics, high)
     truth = corrected_front(problem)

@@ -21,7 +21,7 @@ from tests.support import enumerated_front, network_of, small_problem
 
 
 @pytest.fixture
-def ticking(monkeypatch):
+def ticking(monkeypatch, long_search):
     """A second passes at each look at the clock, and the search looks after each label."""
     monkeypatch.setattr(
         budget, "time", SimpleNamespace(perf_counter=itertools.count().__next__, process_time=float)
@@ -112,6 +112,7 @@ def test_a_memory_limit_is_kept(monkeypatch):
     assert len(result.bound) <= bound_grid.MOST_CELLS + len(result.points)
 
 
+@pytest.mark.usefixtures("long_search")
 def test_a_failed_allocation_is_a_stop_for_memory(monkeypatch):
     def refuse(*_):
         raise MemoryError
