@@ -14,7 +14,6 @@ from ...instances.solution import Point
 from .label_search import LabelSetting
 from .lookahead import PathQuery
 
-
 # With fewer arcs, a query that is answered at once is over before a Ctrl-C could save any time. Listening
 # for one would take a good part of it.
 ARCS_WORTH_LISTENING = 50_000
@@ -30,7 +29,7 @@ class PathSearch(BuiltIn):
             query = PathQuery(problem)
             if obstacle := query.obstacle:
                 result = Result(problem, "infeasible", (), clock.elapsed, notes=(obstacle,))
-            elif answer := self._at_once(query, budget, clock):
+            elif not clock.expired and (answer := self._at_once(query, budget, clock)):
                 result = answer
             else:
                 with clock.stopping_at_interrupt():

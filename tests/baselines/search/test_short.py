@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import routefront as rf
-from routefront.baselines.search import short_search
+from routefront.baselines.search import label_search, samcra_la_mo, short_search
 from routefront.baselines.search.lookahead import PathQuery
 from routefront.core import memo
 from routefront.core.clock import Budget
@@ -59,7 +59,7 @@ def test_routes_that_leave_the_trees_are_found():
         result, query = rf.solve(problem), PathQuery(problem)
         assert result.scores == corrected_front(problem), problem.stated
         nodes = problem.network.heads[[arc for point in result.points for arc in point.solution.routes[0]]]
-        beyond += (query.workspace.ahead[:, nodes].T > query.radii).any()
+        beyond += (query.radii < query.workspace.ahead[:, nodes].T).any()
     assert beyond > 50
 
 
@@ -75,10 +75,12 @@ def test_the_long_search_takes_over_wherever_the_short_one_stops(name, most, mon
     assert given_up > 15
 
 
-def test_a_bound_holds_when_both_searches_run_out():
+def test_a_bound_holds_when_both_searches_run_out(monkeypatch):
+    monkeypatch.setattr(label_search, "FIRST_ROWS", 8)
+    monkeypatch.setattr(samcra_la_mo, "SECONDS_WITHOUT_LIMIT", 1e-9)
     stopped = 0
     for problem in random_queries(8, 30, 70):
-        result = rf.solve(problem, budget=Budget(1e-9, memory=3e-4))
+        result = rf.solve(problem, budget=Budget(memory=3e-4))
         assert_sound(result, corrected_front(problem))
         stopped += result.status == "incomplete"
     assert stopped > 10
