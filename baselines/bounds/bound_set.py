@@ -1,13 +1,17 @@
 """A lower bound set: what is left of objective space when boxes are taken out of it."""
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 import numpy as np
 
 from ...core.arrays import Floats
 from ...core.dominance import Score, covers, covers_rows, minimal
+from .corners import corners_left
+
+# Fewer boxes are taken out one by one, which needs no compiling.
+LEAST_AT_ONCE = 200
 
 
 def is_below(score: Score, other: Score) -> bool:
@@ -32,7 +36,7 @@ class BoundSet:
     def __init__(self, lower: Score, top: Score) -> None:
         self.top = top
         self.scores = [lower] if is_below(lower, top) else []
-        self.table: Floats = np.array(self.scores, float).reshape(-1, len(top))
+        self.table = self._rows(self.scores)
 
     def __contains__(self, score: Score) -> bool:
         return any(covers(self.scores[place], score) for place in self._places_near(score))
@@ -58,8 +62,22 @@ class BoundSet:
         for place in sorted(gone, reverse=True):
             del self.scores[place]
         self.scores += new
-        rows = np.array(new, float).reshape(-1, len(score))
-        self.table = np.concatenate([np.delete(self.table, list(gone), axis=0), rows])
+        kept = np.delete(self.table, list(gone), axis=0)
+        self.table = np.asfortranarray(np.concatenate([kept, self._rows(new)]))
+
+    def remove_all_below(self, scores: Iterable[Score]) -> None:
+        """`remove_below` for each, and much faster for thousands."""
+        boxes = list(scores)
+        if len(boxes) < LEAST_AT_ONCE:
+            for box in boxes:
+                self.remove_below(box)
+        else:
+            self.scores = corners_left(self.scores, boxes, self.top)
+            self.table = self._rows(self.scores)
+
+    def _rows(self, scores: list[Score]) -> Floats:
+        """Stored by columns, in which whole rows are compared several times as fast."""
+        return np.asfortranarray(np.array(scores, float).reshape(-1, len(self.top)))
 
     def _places_near(self, score: Score) -> list[int]:
         # Floats may tie where exact scores differ, so they only narrow the choice.

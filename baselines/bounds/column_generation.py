@@ -12,7 +12,7 @@ from .lagrangian import Prices
 from .multicommodity import Box, Level, Multicommodity
 from .pricing import Pricer, RouteArcs
 from .restricted_master import REJECTIONS, MasterAim, RestrictedMaster
-from .surface import BoxGrid, empty_boxes
+from .surface import BoxGrid, Surface
 
 MOST_PRICES_KEPT = 200
 MOST_ROUTINGS_KEPT = 16
@@ -143,19 +143,24 @@ class Relaxation:
 
     def spread(self, count: int) -> Iterator[Box]:
         """At most so many empty boxes all along the front, from the prices found."""
+        return self.surface(count).empty_boxes(count)
+
+    def surface(self, count: int) -> Surface:
+        """Of the prices found, on a grid that is fine enough to choose so many boxes from."""
         traffic, cells = self.traffic, CELLS_PER_BOX * count
         sides = len(self._asked) + sum(
             each is not None for each in (traffic.count_place, traffic.level_place)
         )
         along = count if sides < 2 else int(cells ** (1 / sides))
-        others, counts = (
-            [self._sides(each, along) for each in range(len(self._asked))],
-            self._counts(2 * along),
-        )
+        others = [self._sides(each, along)[::-1] for each in range(len(self._asked))]
+        counts = self._counts(2 * along)
         levels = min(cells // len(counts) // math.prod(map(len, others)), count)
         levels = min(levels, MOST_LEVEL_WORK // len(np.unique(traffic.capacities)))
-        grid = BoxGrid(self._levels(max(levels, 2)), counts, others)
-        return empty_boxes(traffic, [self.uncongested, *self.known_prices], grid, count)
+        grid = BoxGrid(others, [each + 1 for each in counts], self._levels(max(levels, 2))[::-1])
+        surface = Surface(traffic, grid)
+        for prices in (self.uncongested, *self.known_prices):
+            surface.add(prices)
+        return surface
 
     def _counts(self, count: int) -> list[int]:
         most = self.traffic.top.rejected - 1

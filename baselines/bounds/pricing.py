@@ -29,19 +29,28 @@ class RouteArcs(NamedTuple):
 
 
 class PricedArcs(NamedTuple):
-    """What an arc costs for a use, and for a unit of load. It is closed to a size above its limit."""
+    """What an arc costs for a use, and for a unit of load. It is closed to a size above its limit.
+
+    `tolls` has no rows, or what each demand pays for each arc on top.
+    """
 
     per_use: Floats
     per_load: Floats
     limits: Floats
+    tolls: Floats = np.zeros((0, 0))
 
     @classmethod
     def of(cls, traffic: Multicommodity, per_load: Floats, per_sum: Floats, limits: Floats) -> "PricedArcs":
         own = per_load[traffic.problem.pools]
         return cls(per_sum @ traffic.per_use, per_sum @ traffic.per_load + own, limits)
 
-    def lengths(self, size: float) -> Floats:
+    def lengths(self, size: float | Floats) -> Floats:
+        """Without tolls."""
         return np.where(size <= self.limits, self.per_use + size * self.per_load, np.inf)
+
+    def table(self, sizes: Floats) -> Floats:
+        """The `lengths`, with a row for each size."""
+        return self.lengths(sizes[:, None])
 
 
 class _PricedDemands(NamedTuple):
@@ -66,18 +75,19 @@ class Pricer:
 
     def at(self, per_load: Floats, per_sum: Floats, limits: Floats) -> tuple[Prices, RouteArcs]:
         """The bound that these prices give, and the routes taken, numbered as their demands."""
-        traffic, problem = self.traffic, self.traffic.problem
-        arcs = PricedArcs.of(traffic, per_load, per_sum, limits)
-        if traffic.candidates:
-            distances, taken = self._among_candidates(arcs)
-        else:
-            tiers, ratios = np.sort(limits).searchsorted(traffic.sizes), arcs.per_use.any() / traffic.sizes
-            demands = _PricedDemands(problem.sources, problem.targets, traffic.sizes, ratios, tiers)
-            distances, taken = _among_all_routes(problem.network.graph, arcs, demands, self.order)
-            distances *= traffic.sizes
-            if problem.route_limits:
-                taken = self._within_bounds(arcs, distances, taken)
-        return Prices(traffic, per_load, per_sum, limits, distances, traffic.sizes), taken
+        distances, taken = self.cheapest(PricedArcs.of(self.traffic, per_load, per_sum, limits))
+        return Prices(self.traffic, per_load, per_sum, limits, distances, self.traffic.sizes), taken
+
+    def cheapest(self, arcs: PricedArcs) -> tuple[Floats, RouteArcs]:
+        """What each demand pays at least, and on which route."""
+        problem, sizes = self.traffic.problem, self.traffic.sizes
+        if self.traffic.candidates:
+            return self._among_candidates(arcs)
+        tiers, ratios = np.sort(arcs.limits).searchsorted(sizes), arcs.per_use.any() / sizes
+        demands = _PricedDemands(problem.sources, problem.targets, sizes, ratios, tiers)
+        distances, taken = _among_all_routes(problem.network.graph, arcs, demands, self.order)
+        distances *= sizes
+        return distances, self._within_bounds(arcs, distances, taken) if problem.route_limits else taken
 
     def _among_candidates(self, arcs: PricedArcs) -> tuple[Floats, RouteArcs]:
         routes, used = self.taken
@@ -86,6 +96,8 @@ class Pricer:
         lengths = np.where(
             sizes <= arcs.limits[used], arcs.per_use[used] + sizes * arcs.per_load[used], np.inf
         )
+        if len(arcs.tolls):
+            lengths += arcs.tolls[demands, used]
         totals = np.bincount(routes, lengths, len(self.owners))
         ranked = np.lexsort((totals, self.owners))
         best = ranked[np.diff(self.owners[ranked], prepend=-1) > 0]
@@ -103,6 +115,8 @@ class Pricer:
         demands, routes = np.flatnonzero(is_breach), []
         for demand in demands.tolist():
             lengths = arcs.lengths(self.traffic.sizes[demand])
+            if len(arcs.tolls):
+                lengths += arcs.tolls[demand]
             ends = problem.sources.item(demand), problem.targets.item(demand)
             route = self.router.shortest(lengths, *ends, limits[demand])
             distances[demand] = np.inf if route is None else lengths[list(route)].sum()
@@ -118,15 +132,16 @@ def _among_all_routes(
     """Distances for a unit of size. Neighbours in `order` that see the same lengths share one tree."""
     distances = np.empty(len(order))
     routes, used = [], []
-    shared = (-1, 0.0, 0)
+    shared, lengths = (-1, 0.0, 0), np.empty(len(arcs.limits))
     for demand in order:
         source, ratio = demands.sources[demand], demands.ratios[demand]
-        if shared != (source, ratio, demands.tiers[demand]):
-            shared = (source, ratio, demands.tiers[demand])
-            fits = demands.sizes[demand] <= arcs.limits
-            reach, via = shortest_tree(
-                graph, np.where(fits, ratio * arcs.per_use + arcs.per_load, np.inf), source
-            )
+        if len(arcs.tolls) or shared != (source, ratio, demands.tiers[demand]):
+            shared, size = (source, ratio, demands.tiers[demand]), demands.sizes[demand]
+            for arc in range(len(lengths)):
+                toll = arcs.tolls[demand, arc] / size if len(arcs.tolls) else 0.0
+                length = ratio * arcs.per_use[arc] + arcs.per_load[arc] + toll
+                lengths[arc] = length if size <= arcs.limits[arc] else np.inf
+            reach, via = shortest_tree(graph, lengths, source)
         node = demands.targets[demand]
         distances[demand] = reach[node]
         while via[node] >= 0:

@@ -1,6 +1,6 @@
 """The bound that a set of prices gives all along the front, as a few empty boxes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
@@ -14,53 +14,79 @@ from .multicommodity import Box, Level, Multicommodity
 # Each round of thinning keeps this share. It starts from so many times as many as it is to leave.
 SURVIVING, SURPLUS = 0.85, 8
 MOST_THINNED_SIDES = 3
+# A hypervolume reaches this share of each objective's range beyond its worst value.
+MARGIN = 0.1
 
 
 class BoxGrid(NamedTuple):
-    """The sides of boxes: every level with every count of rejections, and every side of each further sum."""
+    """The sides of boxes, rising: those of each further sum, of the number rejected and of the level."""
 
-    levels: list[Level]
-    counts: list[int]
     others: list[list[int]]
+    rejected: list[int]
+    levels: list[Level]
 
 
-def empty_boxes(traffic: Multicommodity, prices: Sequence[Prices], grid: BoxGrid, most: int) -> Iterator[Box]:
-    """Those of the grid that together shut out the most."""
-    limits, others = np.array([traffic.limits(level) for level in grid.levels]), list(product(*grid.others))
-    sums = np.array([traffic.most_sums(traffic.top._replace(others=each)) for each in others], float)
-    costs = np.zeros((len(others), len(grid.counts), len(limits)))
-    for each in prices:
-        np.maximum(
-            costs, each.least_sums(0, sums[:, None, None], limits, np.array(grid.counts)[:, None]), out=costs
-        )
-    cells = np.argwhere(costs > 0)
-    other, count, level = cells.T
-    least = np.ceil(costs[other, count, level] / traffic.cost_step)
-    least = least.clip(max=float(traffic.top.cost))
-    sides = np.column_stack(
-        [least, sums[other, 1:], np.array(grid.counts)[count] + 1, np.array(grid.levels, float)[level]]
-    )
-    for other, count, level in cells[_largest(sides, most)].tolist():
-        cost = traffic.sum_from(costs.item(other, count, level))
-        yield Box(cost, grid.counts[count] + 1, grid.levels[level], others[other])
+class Surface:
+    """For each cell of a grid, a cost that no solution below the cell's sides can beat."""
+
+    def __init__(self, traffic: Multicommodity, grid: BoxGrid) -> None:
+        self.traffic, self.grid = traffic, grid
+        self.sides = [np.array(each, float) for each in (*grid.others, grid.rejected, grid.levels)]
+        self._costs = np.zeros([*map(len, self.sides)])
+        self._limits = np.array([traffic.limits(level) for level in grid.levels])
+        sums = [traffic.most_sums(traffic.top._replace(others=each)) for each in product(*grid.others)]
+        self._sums = np.array(sums, float).reshape(*self._costs.shape[:-2], 1, 1, -1)
+        self._counts = np.array(grid.rejected)[:, None] - 1
+
+    def add(self, prices: Prices, levels: slice = slice(None)) -> None:
+        costs = self._costs[..., levels]
+        np.maximum(costs, prices.least_sums(0, self._sums, self._limits[levels], self._counts), out=costs)
+
+    def costs(self) -> Floats:
+        """What holds in a box holds in each that lies within it."""
+        for axis in range(self._costs.ndim):
+            falling = np.flip(self._costs, axis)
+            np.maximum.accumulate(falling, axis, out=falling)
+        return self._costs.clip(max=2.0 * self.traffic.top.cost)
+
+    def box(self, cell: list[int], cost: int) -> Box:
+        (*others, rejected, level), grid = cell, self.grid
+        sides = tuple(each[place] for each, place in zip(grid.others, others))
+        return Box(cost, grid.rejected[rejected], grid.levels[level], sides)
+
+    def empty_boxes(self, most: int) -> Iterator[Box]:
+        """Those of the grid that together shut out the most."""
+        traffic, costs = self.traffic, self.costs()
+        least = np.ceil(costs / traffic.cost_step).clip(max=float(traffic.top.cost // traffic.cost_step + 1))
+        is_corner = np.all([np.diff(least, axis=axis, append=0) < 0 for axis in range(least.ndim)], axis=0)
+        cells = np.argwhere(is_corner)
+        sides = [least[is_corner], *(each[places] for each, places in zip(self.sides, cells.T))]
+        kept = _largest(np.column_stack(sides), most)
+        for cell, cost in zip(cells[kept].tolist(), costs[is_corner][kept].tolist()):
+            yield self.box(cell, traffic.sum_from(cost))
+
+
+def drawn_in(sides: Floats) -> Floats:
+    """The sides of the top box are far off, and would outweigh all others.
+
+    >>> drawn_in(np.array([0.0, 10.0, 99.0])).tolist()
+    [0.0, 10.0, 11.0]
+    """
+    if len(values := np.unique(sides)) <= 2:
+        return sides
+    return np.asarray(sides.clip(max=values[-2] + MARGIN * (values[-2] - values[0])))
 
 
 def _largest(sides: Floats, most: int) -> Ints:
-    """Rows whose boxes have nearly the volume of all."""
+    """Rows whose boxes have nearly the volume of all. No box holds another."""
+    if len(sides) <= most:
+        return np.arange(len(sides))
     with untimed():
         import moocore
 
-    if len(sides) < 2:
-        return np.arange(len(sides))
-    # The sides of the top box are far off, and are drawn in.
-    for column in sides.T:
-        if len(values := np.unique(column)) > 2:
-            column[:] = column.clip(max=values[-2] + 0.1 * (values[-2] - values[0]))
-    sides = sides[:, np.ptp(sides, axis=0) > 0]
-    if sides.shape[1] < 2:
-        return sides.sum(axis=1).argsort()[-1:]
+    sides = np.column_stack([drawn_in(column) for column in sides.T if np.ptp(column)])
     points = (sides.min(axis=0) - sides) / np.ptp(sides, axis=0)
-    rows = np.random.default_rng(0).permutation(np.flatnonzero(moocore.is_nondominated(points)))
+    rows = np.random.default_rng(0).permutation(len(points))
     rows = rows[: SURPLUS * most if points.shape[1] <= MOST_THINNED_SIDES else most]
     while len(rows) > most:
         worth = moocore.hv_contributions(points[rows], ref=0.01)

@@ -9,9 +9,15 @@ from collections import Counter
 from fractions import Fraction
 from functools import cache
 
+import numpy as np
 import pytest
 
 import routefront as rf
+from routefront.baselines.bounds.bound_set import is_below
+from routefront.baselines.bounds.column_generation import Relaxation
+from routefront.baselines.bounds.multicommodity import Multicommodity
+from routefront.baselines.bounds.tightening import Tightener
+from routefront.core.clock import Clock
 from routefront.instances.demands import Demands
 from routefront.instances.network import Network
 from routefront.instances.problems import PROBLEMS
@@ -68,19 +74,20 @@ def known_combination(kind, seed):
 
 
 def check(truth, front, problem, algorithm):
-    """Raises AssertionError where a result says what is not so."""
+    """Raises AssertionError where a result says what is not so. Returns its scores."""
     result = rf.solve(problem, algorithm, budget=PATIENCE)
     if result.status == "incomplete":
         raise Unfinished(result.stopped_by, *result.notes)
     if problem.rounded:
         check_rounded(truth, front, result)
-        return
+        return result.scores
     found = [truth.values(point.solution.routes, point.solution.first_slots) for point in result.points]
     assert found == front, f"{len(found)} points for {len(front)}; they differ in {set(found) ^ set(front)}"
     assert result.status == ("optimal" if front else "infeasible")
     for score, values in zip(result.scores, found):
         shown = map(signed, problem.objectives, problem.values(score))
         assert all(abs(a - b) <= LAST_BITS * abs(b) for a, b in zip(shown, values))
+    return result.scores
 
 
 def stopped_at_random(problem, algorithm, rng):
@@ -101,6 +108,18 @@ def check_stopped(truth, front, result):
             assert any(covers(each, eased) for each in bound), f"The bound {bound} shuts out {point}."
     assert result.status != "infeasible" or not front
     assert result.status != "optimal" or len(result.points) == len(front)
+
+
+def check_tightened(problem, front, seed):
+    """Runs this small end before they come to the tolls, so these get a turn of their own."""
+    relaxation, rng = Relaxation(Multicommodity(problem)), random.Random(seed)
+    with ticking():
+        relaxation.least_level(Clock())
+        tightener = Tightener(relaxation)
+        known = np.array(rng.sample(front, rng.randint(0, len(front))), float)
+        tightener.tighten(known.reshape(-1, len(problem.axes)), Clock(rng.randrange(200)))
+    for box in map(relaxation.traffic.score, tightener.spread(10_000)):
+        assert not any(is_below(score, box) for score in front), f"Tolls shut out a point below {box}."
 
 
 def check_rounded(truth, front, result):
@@ -137,7 +156,9 @@ def hunt(seconds, first_seed, kinds, solvers, combinations):
             for algorithm in algorithms(kind, solvers):
                 counts["runs"] += 1
                 try:
-                    check(truth, front, problem_of(case), algorithm)
+                    scores = check(truth, front, problem_of(case), algorithm)
+                    if kind in ("mpls", "lsp"):
+                        check_tightened(problem_of(case), scores, f"{seed} {algorithm}")
                     if combinations and kind != "path":
                         rng = random.Random(f"{seed} {algorithm}")
                         check_stopped(truth, front, stopped_at_random(problem_of(case), algorithm, rng))

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import routefront as rf
-from routefront.baselines.bounds.bound_set import BoundSet, is_below
+from routefront.baselines.bounds.bound_set import LEAST_AT_ONCE, BoundSet, is_below
 from routefront.baselines.bounds.column_generation import Relaxation
 from routefront.baselines.bounds.multicommodity import Multicommodity
 from routefront.baselines.bounds.pricing import Pricer
@@ -28,6 +28,19 @@ def test_a_bound_set_keeps_just_what_no_box_holds(boxes):
         cell for cell in itertools.product(range(4), repeat=3) if not any(is_below(cell, b) for b in boxes)
     ]
     assert sorted(bound.scores) == [tuple(offset + side for side in cell) for cell in minimal(left)]
+
+
+@pytest.mark.parametrize("axes", [1, 2, 3, 4])
+def test_boxes_taken_out_at_once_leave_the_same_as_one_by_one(axes):
+    rng, offset = np.random.default_rng(axes), 2**70 + Fraction(1, 3)
+    singly, at_once = (BoundSet((offset,) * axes, (offset + 11,) * axes) for _ in range(2))
+    for reach in (8, 10):
+        sides = (reach * rng.dirichlet([2] * axes, LEAST_AT_ONCE) * axes**0.5).astype(int).tolist()
+        boxes = [tuple(offset + side for side in box) for box in sides]
+        at_once.remove_all_below(boxes)
+        for box in boxes:
+            singly.remove_below(box)
+        assert sorted(at_once.scores) == sorted(singly.scores) != []
 
 
 def test_limits_are_the_largest_loads_strictly_below_a_level():
