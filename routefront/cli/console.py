@@ -9,7 +9,10 @@ import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from types import ModuleType
+from typing import Any
 
+from ..core.compiling.progress import watching_compiling
 from ..core.errors import logger
 
 
@@ -82,33 +85,48 @@ def print_table(
 @contextmanager
 def status_line() -> Iterator[Callable[[str], None]]:
     """A function that shows a line of progress: beside a spinner on a terminal, else every ten seconds."""
-    if not sys.stderr.isatty():
-        yield _seldom()
-        return
-    from rich.console import Console
-    from rich.text import Text
-
-    with Console(stderr=True).status("Working") as status:
-        yield lambda text: status.update(Text(printable(text)))
+    with _display("Working", lambda rich: [rich.SpinnerColumn()]) as show:
+        yield lambda text: show(text, 0, None)
 
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
     """A function of (what, done, total) that draws a bar on a terminal, else a line every ten seconds."""
+    with _display("", _bar_columns) as show:
+        yield show
+
+
+@contextmanager
+def _display(
+    first: str, columns: Callable[[ModuleType], list[Any]]
+) -> Iterator[Callable[[str, int, int | None], None]]:
+    """While kernels are compiled, they have a bar of their own below it."""
     if not sys.stderr.isatty():
-        show = _seldom()
-        yield lambda what, done, total: show(f"{what} ({done:,} of {total:,})")
+        say = _seldom()
+        with watching_compiling(lambda ready, most: say(f"Compiling ({ready:,} of at most {most:,})")):
+            yield lambda what, done, total: say(what if total is None else f"{what} ({done:,} of {total:,})")
         return
     from rich import progress
-    from rich.console import Console
+    from rich.console import Console, Group
+    from rich.live import Live
 
     label = progress.TextColumn("{task.description}", markup=False)
-    columns = progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn(), label
-    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda what, done, total: bar.update(
+    work, compiling = (progress.Progress(*each(progress), label) for each in (columns, _bar_columns))
+    task = work.add_task(first, total=None)
+    kernels = compiling.add_task("Compiling", total=None, visible=False)
+
+    def show_compiling(ready: int, most: int) -> None:
+        compiling.update(kernels, completed=min(ready, most - 1), total=most, visible=ready < most)
+
+    live = Live(Group(work, compiling), console=Console(stderr=True), transient=True, refresh_per_second=10)
+    with live, watching_compiling(show_compiling):
+        yield lambda what, done, total: work.update(
             task, description=printable(what), completed=done, total=total
         )
+
+
+def _bar_columns(rich: ModuleType) -> list[Any]:
+    return [rich.BarColumn(), rich.MofNCompleteColumn(), rich.TimeElapsedColumn()]
 
 
 def _seldom(seconds: float = 10.0) -> Callable[[str], None]:

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from ....core.compiling.progress import report_compiling
 from ....core.errors import InputError
 from ...adapters.faults import is_users, place_of
 from ...adapters.programs import death_by_signal, end_group
@@ -52,7 +53,10 @@ class Supervisor:
             while (mark := process.stdout.read(1)) == MARK:
                 if isinstance(message := pickle.load(process.stdout), PackedRun):
                     return message
-                self.tell(message)
+                if isinstance(message, str):
+                    self.tell(message)
+                else:
+                    report_compiling(*message)
             last_words = mark + process.stdout.read()
         _end(process)
         cause = _cause_of_death(process.returncode, last_words.decode(errors="replace"), job)

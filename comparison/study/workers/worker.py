@@ -11,12 +11,10 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import lru_cache, partial
-from pathlib import Path
 from typing import IO, NamedTuple
 
-from filelock import FileLock
-
 from ....core.clock import Budget, CpuBudget, on_cpu_time, pauses
+from ....core.compiling.progress import watching_compiling
 from ....core.errors import logger
 from ....instances.problems import Problem
 from ...adapters.faults import described
@@ -87,7 +85,6 @@ def serve(scratch: str) -> None:
     faulthandler.enable(replies, all_threads=False)
     waiting: queue.SimpleQueue[Request] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, waiting), daemon=True).start()
-    _compile_in_turn(Path(scratch, "compiling.lock"))
     watchdog = Watchdog(replies)
     replies.write(MARK)
     replies.flush()
@@ -95,7 +92,9 @@ def serve(scratch: str) -> None:
     while True:
         new_problem, new_algorithm, job = waiting.get()
         problem, algorithm = new_problem or problem, new_algorithm or algorithm
-        _send(replies, outcome_of(problem, algorithm, job, watchdog))
+        with watching_compiling(lambda *counts: _send(replies, counts)):
+            outcome = outcome_of(problem, algorithm, job, watchdog)
+        _send(replies, outcome)
 
 
 @lru_cache(maxsize=1)
@@ -137,14 +136,7 @@ def _listen(requests: IO[bytes], waiting: "queue.SimpleQueue[Request]") -> None:
         os._exit(0)
 
 
-def _send(replies: IO[bytes], message: PackedRun | str) -> None:
+def _send(replies: IO[bytes], message: PackedRun | str | tuple[int, ...]) -> None:
+    """An outcome, a notice, or how far compiling has come."""
     replies.write(MARK + pickle.dumps(message))
     replies.flush()
-
-
-def _compile_in_turn(path: Path) -> None:
-    """While one worker compiles a kernel the others wait, and then load it from the cache."""
-    from ....core.kernels import while_compiling
-
-    lock = FileLock(path)
-    while_compiling(lock.acquire, lock.release)
