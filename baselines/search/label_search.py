@@ -25,10 +25,11 @@ from .simd import LANES
 # A slice's work, in entries of fronts compared: some milliseconds. Following a link is as much as LINK_WORK.
 SLICE = 30_000_000
 LINK_WORK = 200
-# Smaller searches make do with one copy of the kernel, and so never wait for the other to compile.
+# Smaller searches for one route make do with one copy of the kernel, and so never wait for the other to
+# compile. A search for the front has proved long before it gets here.
 LABELS_WORTH_A_COPY = 10_000
 FIRST_ROWS = 2048
-ARRIVALS_AT_ONCE = 256
+ARRIVALS_AT_ONCE = 1024
 CHUNK = 2**13
 # Rows are numbered in 32 bits.
 MOST_ROWS = 2**31 - 1
@@ -74,7 +75,8 @@ class LabelSetting:
             seconds_left = clock.remaining - seconds_to_spare - SECONDS_PER_POINT * len(self.points)
             if self.settled >= most_settled or seconds_left <= 0:
                 return
-            one_word = (self.settled > LABELS_WORTH_A_COPY and len(self.packing.root) == WORDS + 1) or None
+            is_long = self.settled > LABELS_WORTH_A_COPY or not len(self._rules.shares)
+            one_word = (is_long and len(self.packing.root) == WORDS + 1) or None
             quota = math.ceil(min(self._labels_per_slice, 2 * (most_settled - self.settled)))
             state = self._queue, self._fronts, self._trail
             outcome = label_loop.settle(self.links, self.packing, self._rules, *state, one_word, quota)

@@ -15,7 +15,7 @@ from ...instances.solution import Route
 from .arc_tables import ALL_USABLE, arc_tables, costs_of
 from .label_layout import COLUMN, KEY, MASK, OFFSET, SHIFT, WORD_BITS, Packing, pack
 from .simd import Places
-from .trees import REACHED, Tree, bare_tree, grow_tree
+from .trees import REACHED, Tree, clear_tree, grow_tree
 from .workspace import borrow_workspace
 
 # A link is a row like a label, to which it is added. Its first two columns are its ends.
@@ -89,11 +89,10 @@ class PathQuery:
     def ideal(self) -> list[int]:
         return self.ahead[:, self.problem.source].tolist()
 
-    def whole_tree(self, costs: Ints) -> Tree:
-        """The shortest routes to the target, for costs in the order of a row of `costs`."""
-        tree = bare_tree(np.full(self.nodes, FAR), len(costs))
+    def regrow(self, tree: Tree, costs: Ints) -> None:
+        """Fill in the shortest routes to the target, for costs in the order of a row of `costs`."""
+        clear_tree(tree)
         grow_tree(self.inbound, self.usable, costs, False, self.problem.target, -1, self.nodes, tree)
-        return tree
 
     def route_along(self, via: Places) -> Route:
         route, node, head = [], self.problem.source, self.problem.network.heads.item

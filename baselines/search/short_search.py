@@ -28,8 +28,9 @@ from .workspace import Scratch
 NODE, PARENT, ARC, NEXT, SUMS = range(5)
 # The rows of `Outlook.metrics`.
 RADIUS, CEILING, IS_BOTTLENECK = range(3)
-# Work is counted in arcs followed, each of which is as much as comparing so many labels.
+# Work is counted in arcs followed. That is as much as comparing so many labels, and less than keeping one.
 COMPARISONS_PER_ARC = 8
+ARCS_PER_LABEL = 4
 # What it takes to begin a `LabelSetting` on the smallest network.
 LEAST_WORK = 20_000
 MOST_LABELS = 2**18
@@ -123,7 +124,7 @@ def _search(outlook: Outlook, outbound: Outbound, scratch: Scratch, work: int) -
                     tie = min(labels[made, SUMS + second] - metrics[RADIUS, second], (1 << tie_bits) - 1)
                     keys[size + BRANCHES] = FAR
                     rise(keys, waiting, size, labels[made, SUMS] << tie_bits | tie, np.uint32(made))
-                    size, made = size + 1, natural(made + 1)
+                    size, made, work = size + 1, natural(made + 1), work - ARCS_PER_LABEL
     for label in range(1, made):
         fronts[labels[label, NODE]] = 0
     return written if work >= 0 else -1

@@ -10,6 +10,7 @@ from ...core.graph import FAR
 from ...instances.solution import Point, Route
 from .lookahead import PathQuery
 from .simd import Places
+from .trees import bare_tree
 
 # Far more than floats can be wrong by in a few products and sums, as a share of the result.
 ROUNDING = 1e-13
@@ -38,6 +39,9 @@ class Planes:
         self.points: list[Point] = []
         self._costs = query.costs.astype(float)
         self._longest = self._costs.max(axis=1, initial=1) * query.nodes
+        # Kept between searches, as fresh memory takes as long to get as to fill.
+        self._sums, self._steps = np.empty_like(self._costs[0]), np.empty_like(query.costs[0])
+        self._tree = bare_tree(np.full(query.nodes, FAR), len(self._steps))
         self._choices = np.random.default_rng(0)
         self._no_thresholds = np.full(query.metrics, FAR)
         for weights, least, via in zip(np.eye(query.metrics), query.ideal, query.via):
@@ -51,10 +55,11 @@ class Planes:
     def search(self, weights: Floats, within: Ints | None = None) -> Floats:
         """Add the plane for these weights, and return lower bounds on each node's weighted distance."""
         query, scale = self.query, LONGEST_SUM / _weighted(weights, self._longest)
-        costs = _weighted(weights * scale, self._costs).astype(np.int64)
+        costs, (distances, via, *_) = self._steps, self._tree
+        costs[:] = _weighted(weights * scale, self._costs, self._sums)
         if within is not None:
             costs[(query.costs > within[:, None]).any(axis=0)] = FAR
-        distances, via, *_ = query.whole_tree(costs)
+        query.regrow(self._tree, costs)
         if (distance := distances[query.problem.source]) < FAR:
             self._record(weights, distance / scale, via, self._no_thresholds if within is None else within)
         return distances / scale
@@ -84,6 +89,6 @@ class Planes:
             self.points.append(problem.point(arcs))
 
 
-def _weighted(weights: Floats, rows: Floats) -> Floats:
+def _weighted(weights: Floats, rows: Floats, out: Floats | None = None) -> Floats:
     """`weights @ rows`, without the threads that BLAS would start."""
-    return np.einsum("m,m...->...", weights, rows)
+    return np.einsum("m,m...->...", weights, rows, out=out)

@@ -18,15 +18,19 @@ _NODES = 8
 _MANY_ARCS = 200
 
 
-def warm_up(algorithm: AlgorithmLike, memory: float | None = None) -> None:
+def warm_up(algorithm: AlgorithmLike) -> None:
+    _ask(algorithm, Budget(generations=2), 9)
+
+
+def _ask(algorithm: AlgorithmLike, budget: Budget, weights_below: int) -> None:
     """Ask a small network for routes in each number of metrics."""
     rng, (tails, heads) = np.random.default_rng(0), np.triu_indices(_NODES, 1)
-    columns = {name: rng.integers(1, 9, len(tails)) * (heads - tails) for name in _METRICS[:-1]}
+    columns = {name: rng.integers(1, weights_below, len(tails)) * (heads - tails) for name in _METRICS[:-1]}
     nodes = [*map(str, range(_NODES))]
     network = Network.from_links(
         nodes, tails, heads, columns, directed=False, capacity=np.full(len(tails), 99)
     )
-    ted = Ted(network, algorithm, budget=Budget(generations=2, memory=memory))
+    ted = Ted(network, algorithm, budget=budget)
     for count in range(1, len(_METRICS) + 1):
         for bounds in ({}, {"hops": 3}, {"hops": 3, "length": 40}):
             # Not every algorithm takes every kind of request.
@@ -40,8 +44,9 @@ def warm_up_server(algorithm: str, network: Network) -> None:
         warm_up(algorithm)
     if algorithm != EXACT["path"]:
         return
-    # With no memory for its short form, the exact search takes the long one.
-    warm_up(algorithm, memory=1e-6)
+    # With no memory for its short form, the exact search takes the long one: on labels of one word, and more.
+    for weights_below in (9, 10**12):
+        _ask(algorithm, Budget(memory=1e-6), weights_below)
     # It has yet other kernels for when it runs very long, and for when its time is nearly up.
     if network.arc_count < _MANY_ARCS:
         return

@@ -65,10 +65,9 @@ def test_the_corridor_loses_no_point_at_extreme_weights(problem):
 @pytest.mark.parametrize(("objectives", "bounded"), [(2, 0), (3, 0), (5, 0), (1, 3), (2, 2)])
 @pytest.mark.usefixtures("either_search")
 def test_grids_agree_with_label_correcting(objectives, bounded, low, high, monkeypatch):
-    # Every array has to grow, and both copies of the kernel run.
+    # Every array has to grow, and wide labels take the kernel's other copy.
     monkeypatch.setattr(label_search, "FIRST_ROWS", 2)
     monkeypatch.setattr(label_search, "ARRIVALS_AT_ONCE", 3)
-    monkeypatch.setattr(label_search, "LABELS_WORTH_A_COPY", 20)
     problem = grid_problem(0, 6, objectives, low=low, high=high, bounded=bounded)
     assert rf.solve(problem).scores == corrected_front(problem)
 

@@ -8,7 +8,7 @@ import highspy
 import pytest
 
 import routefront as rf
-from routefront.baselines.search import bound_grid, label_search, samcra_la_mo
+from routefront.baselines.search import bound_grid, samcra_la_mo
 from routefront.comparison.registry import ENTRIES, defaults_for
 from routefront.core.clock import Budget
 from routefront.instances.solution import Solution
@@ -102,13 +102,10 @@ def on_grid(metrics, high):
 
 @pytest.mark.parametrize("high", [3, 10**15])
 @pytest.mark.parametrize("metrics", GRID_METRICS)
-@pytest.mark.usefixtures("long_search")
-def test_both_copies_of_the_kernel_agree_with_label_correcting(metrics, high, monkeypatch):
+@pytest.mark.usefixtures("either_search")
+def test_narrow_and_wide_labels_agree_with_label_correcting(metrics, high):
     problem = on_grid(metrics, high)
-    truth = corrected_front(problem)
-    assert rf.solve(problem).scores == truth
-    monkeypatch.setattr(label_search, "LABELS_WORTH_A_COPY", -1)
-    assert rf.solve(problem).scores == truth
+    assert rf.solve(problem).scores == corrected_front(problem)
 
 
 @pytest.mark.usefixtures("ticking")
