@@ -7,6 +7,7 @@ from .measuring import in_own_process, print_part
 
 PARTS = (
     "search",
+    "roads",
     "epsilon",
     "genetic",
     "memetic",
@@ -34,6 +35,7 @@ def main() -> None:
     parser.add_argument(
         "--targeted-mosp", type=Path, metavar="BINARY", action="append", default=[], help="T-MDA"
     )
+    parser.add_argument("--enhanced-boa", type=Path, metavar="BINARY", help="enhanced BOA*, for roads")
     parser.add_argument("--dnils", type=Path, metavar="BINARY", help="DNILS, for wavelength assignment")
     options = parser.parse_args()
     if wrong := set(options.parts) - set(PARTS):
