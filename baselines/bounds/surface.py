@@ -1,6 +1,7 @@
 """The bound that a set of prices gives all along the front, as a few empty boxes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ MOST_THINNED_SIDES = 3
 # A hypervolume reaches this share of each objective's range beyond its worst value.
 MARGIN = 0.1
 
+Cell = tuple[int, ...]
+
 
 class BoxGrid(NamedTuple):
     """The sides of boxes, rising: those of each further sum, of the number rejected and of the level."""
@@ -32,10 +35,11 @@ class Surface:
     def __init__(self, traffic: Multicommodity, grid: BoxGrid) -> None:
         self.traffic, self.grid = traffic, grid
         self.sides = [np.array(each, float) for each in (*grid.others, grid.rejected, grid.levels)]
-        self._costs = np.zeros([*map(len, self.sides)])
+        self.shape = tuple(map(len, self.sides))
+        self._costs = np.zeros(self.shape)
         self._limits = np.array([traffic.limits(level) for level in grid.levels])
         sums = [traffic.most_sums(traffic.top._replace(others=each)) for each in product(*grid.others)]
-        self._sums = np.array(sums, float).reshape(*self._costs.shape[:-2], 1, 1, -1)
+        self._sums = np.array(sums, float).reshape(*self.shape[:-2], 1, 1, -1)
         self._counts = np.array(grid.rejected)[:, None] - 1
 
     def add(self, prices: Prices, levels: slice = slice(None)) -> None:
@@ -49,7 +53,7 @@ class Surface:
             np.maximum.accumulate(falling, axis, out=falling)
         return self._costs.clip(max=2.0 * self.traffic.top.cost)
 
-    def box(self, cell: list[int], cost: int) -> Box:
+    def box(self, cell: Sequence[int], cost: int) -> Box:
         (*others, rejected, level), grid = cell, self.grid
         sides = tuple(each[place] for each, place in zip(grid.others, others))
         return Box(cost, grid.rejected[rejected], grid.levels[level], sides)
@@ -66,10 +70,40 @@ class Surface:
             yield self.box(cell, traffic.sum_from(cost))
 
 
-def drawn_in(sides: Floats) -> Floats:
+class Gaps:
+    """The hypervolume between a surface and the `known` points, cell by cell."""
+
+    def __init__(self, surface: Surface, known: Floats) -> None:
+        self.surface, traffic = surface, surface.traffic
+        places = [*(traffic.places or [None]), traffic.count_place, traffic.level_place]
+        costs, *others = (np.zeros(len(known)) if place is None else known[:, place] for place in places)
+        cells = (
+            sides.searchsorted(values, "right").clip(max=len(sides) - 1)
+            for sides, values in zip(surface.sides, others)
+        )
+        self._found = np.full(surface.shape, np.inf)
+        np.minimum.at(self._found, tuple(cells), costs)
+        for axis in range(self._found.ndim):
+            np.minimum.accumulate(self._found, axis, out=self._found)
+        edge = float(traffic.top.cost)
+        if traffic.places and len(known):
+            edge = costs.max() + MARGIN * (costs.max() - surface.costs().min())
+        self._ceiling = self._found.clip(max=edge)
+        widths = (np.diff(_drawn_in(sides)) if len(sides) > 1 else [] for sides in surface.sides)
+        self._areas = reduce(np.multiply.outer, [np.append(min(each, default=1), each) for each in widths])
+
+    def is_vacant(self, cell: Cell) -> bool:
+        """Whether no point is known within its sides."""
+        return bool(np.isinf(self._found[cell]))
+
+    def volumes(self) -> Floats:
+        return np.asarray((self._ceiling - np.ceil(self.surface.costs())).clip(min=0) * self._areas)
+
+
+def _drawn_in(sides: Floats) -> Floats:
     """The sides of the top box are far off, and would outweigh all others.
 
-    >>> drawn_in(np.array([0.0, 10.0, 99.0])).tolist()
+    >>> _drawn_in(np.array([0.0, 10.0, 99.0])).tolist()
     [0.0, 10.0, 11.0]
     """
     if len(values := np.unique(sides)) <= 2:
@@ -84,7 +118,7 @@ def _largest(sides: Floats, most: int) -> Ints:
     with untimed():
         import moocore
 
-    sides = np.column_stack([drawn_in(column) for column in sides.T if np.ptp(column)])
+    sides = np.column_stack([_drawn_in(column) for column in sides.T if np.ptp(column)])
     points = (sides.min(axis=0) - sides) / np.ptp(sides, axis=0)
     rows = np.random.default_rng(0).permutation(len(points))
     rows = rows[: SURPLUS * most if points.shape[1] <= MOST_THINNED_SIDES else most]

@@ -1,7 +1,8 @@
 """Where along the front to work on the bound: wherever it lies furthest from the known points."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
@@ -11,28 +12,63 @@ from ...core.clock import Clock
 from .column_generation import Relaxation
 from .lagrangian import Prices
 from .multicommodity import Box
-from .surface import MARGIN, drawn_in
-from .tolls import TollSearch
+from .nearby_prices import adjusted
+from .recent_routes import RecentRoutes
+from .surface import Cell, Gaps
+from .tolls import tolls_from
 
 # The grid is as fine as so many boxes need.
 BOXES = 4096
-# Tolls have a cell for each demand and arc. With more, one round is too long and demands are small anyway.
-MOST_TOLLS = 500_000
+# Tolls and recent routes have a cell for each demand and arc. With more, demands are small anyway.
+MOST_CELLS = 500_000
 FIRST_ROUNDS, MOST_ROUNDS = 6, 100
-# A search leaves this much of the promise of its own cell, and takes less and less from those around.
-LEFT, REACH_IN_LEVELS, REACH_IN_OTHERS = 0.15, 0.004, 0.03
 # Tolls say little beyond this share of their own level.
 NEAR = 0.02
+# Prices are adjusted from those no further away than this share of the grid. Else the LP finds them.
+ADJUSTABLE = 0.3
+# A visit leaves this much of the promise of its own cell, and takes less and less from those around.
+LEFT, REACH_IN_LEVELS, REACH_IN_OTHERS = 0.15, 0.004, 0.03
+# Each method works for about so many seconds at a time, and its earlier turns then count this much.
+TURN, MEMORY = 0.1, 0.7
+LEAST_SHARE = 0.1
+CELLS_PER_DRAW = 4
+
+
+@dataclass
+class _Method:
+    """`promise` has, for each cell, the share of its gap that a visit may still close."""
+
+    visit: Callable[[Cell, bool, float, Clock], object]
+    promise: Floats
+    gain: float = 0.0
+    recent_seconds: float = 0.0
+    credit: float = 0.0
+
+    @property
+    def rate(self) -> float:
+        return self.gain / self.recent_seconds if self.recent_seconds else 0.0
+
+    def mark(self, cell: Cell) -> None:
+        reaches = [REACH_IN_OTHERS] * (len(cell) - 1) + [REACH_IN_LEVELS]
+        nearness = (
+            np.exp(-abs(np.arange(size) - place) / (reach * size))
+            for place, size, reach in zip(cell, self.promise.shape, reaches)
+        )
+        self.promise *= 1 - (1 - LEFT) * reduce(np.multiply.outer, nearness)
 
 
 class Tightener:
-    """Its `surface` keeps all that the relaxation's prices and the tolls have proven."""
+    """Its `surface` keeps all that prices and tolls have proven. The two share the time by their gains."""
 
     def __init__(self, relaxation: Relaxation) -> None:
-        self.relaxation, self.traffic = relaxation, relaxation.traffic
-        self.surface, self.rng = relaxation.surface(BOXES), np.random.default_rng(0)
-        self.search, self._added = TollSearch(relaxation.pricer), set(relaxation.known_prices)
-        self.promise = np.ones([*map(len, self.surface.sides)])
+        self.relaxation, self.traffic, self.rng = relaxation, relaxation.traffic, np.random.default_rng(0)
+        self.surface, self._added = relaxation.surface(BOXES), set(relaxation.known_prices)
+        self.routes = RecentRoutes(self.traffic)
+        self._is_small = len(self.traffic.sizes) * len(self.traffic.capacities) <= MOST_CELLS
+        visits = [self._price, self._toll] if self._is_small else [self._price]
+        self._methods = [_Method(visit, np.ones(self.surface.shape)) for visit in visits]
+        # The prices found at each cell: for its cost, and for the fewest rejections at its level.
+        self._visited: tuple[dict[Cell, Prices], ...] = {}, {}
 
     def spread(self, count: int) -> Iterator[Box]:
         """At most so many empty boxes all along the front."""
@@ -42,53 +78,75 @@ class Tightener:
     def tighten(self, known: Floats, clock: Clock) -> None:
         """Work until the clock expires, or nothing is left to gain. `known` has a row for each point."""
         self._add_new_prices()
-        found, edge = self._found_costs(known)
-        widths = [
-            np.diff(each := drawn_in(sides), prepend=2 * each[0] - each[:2][-1])
-            for sides in self.surface.sides
-        ]
-        volumes = reduce(np.multiply.outer, [each if each.all() else each + 1 for each in widths])
-        while not clock.expired:
-            gaps = (np.minimum(found, edge) - np.ceil(self.surface.costs())).clip(min=0)
-            worth = (
-                gaps * volumes * self.promise * (self.promise > (FIRST_ROUNDS / MOST_ROUNDS) ** 2)
-            ).cumsum()
-            if not worth[-1] > 0:
-                return
-            place = worth.searchsorted(worth[-1] * (1 - self.rng.random()))
-            cell = [*map(int, np.unravel_index(place, gaps.shape))]
-            self._work_at(cell, bool(np.isinf(found.flat[place])), clock)
+        gaps, methods = Gaps(self.surface, known), [*self._methods]
+        volumes = gaps.volumes()
+        while methods and not clock.expired:
+            method, turn, before = max(methods, key=lambda each: each.credit), Clock(TURN), volumes.sum()
+            while cells := self._draw(volumes, method.promise):
+                for cell in cells:
+                    if not clock.expired:
+                        method.visit(cell, gaps.is_vacant(cell), method.promise.item(cell), clock)
+                        method.mark(cell)
+                volumes = gaps.volumes()
+                if turn.expired or clock.expired:
+                    break
+            self._account(method, before - volumes.sum(), turn.elapsed)
+            methods = [each for each in methods if cells or each is not method]
 
-    def _work_at(self, cell: list[int], is_vacant: bool, clock: Clock) -> None:
+    def _account(self, method: _Method, gain: float, seconds: float) -> None:
+        method.gain = MEMORY * method.gain + gain
+        method.recent_seconds = MEMORY * method.recent_seconds + seconds
+        best = max(each.rate for each in self._methods)
+        shares = [max((each.rate / best) ** 2, LEAST_SHARE) if best > 0 else 1 for each in self._methods]
+        for each, share in zip(self._methods, shares):
+            each.credit += seconds * (share / sum(shares) - (each is method))
+
+    def _draw(self, volumes: Floats, promise: Floats) -> list[Cell]:
+        worth = (volumes * promise * (promise > (FIRST_ROUNDS / MOST_ROUNDS) ** 2)).cumsum()
+        if not worth[-1] > 0:
+            return []
+        places = np.unique(worth.searchsorted(worth[-1] * (1 - self.rng.random(CELLS_PER_DRAW))))
+        return [*zip(*(each.tolist() for each in np.unravel_index(places, volumes.shape)))]
+
+    def _toll(self, cell: Cell, is_vacant: bool, promise: float, clock: Clock) -> None:
+        start, per_rejection = self._price(cell, is_vacant, promise, clock)
+        rounds = int(FIRST_ROUNDS / math.sqrt(promise))
+        if tolls := tolls_from(self.relaxation.pricer, self.routes, start, per_rejection, rounds, clock):
+            levels = self.surface.sides[-1].clip(max=self.traffic.full)
+            low, high = levels[cell[-1]] * (1 - NEAR), levels[cell[-1]] * (1 + NEAR)
+            self.surface.add(tolls, slice(levels.searchsorted(low), levels.searchsorted(high, "right")))
+
+    def _price(self, cell: Cell, is_vacant: bool, promise: float, clock: Clock) -> tuple[Prices, float]:
+        """Also that of a rejection. Where no point is known, there may well be none: so count rejections."""
         traffic, box = self.traffic, self.surface.box(cell, self.traffic.top.cost)
-        start, per_rejection = self._start(box, is_vacant, clock)
-        self._add_new_prices()
-        rounds = int(FIRST_ROUNDS / math.sqrt(self.promise[tuple(cell)]))
-        if len(traffic.sizes) * len(traffic.capacities) <= MOST_TOLLS and (
-            tolls := self.search.tolls_from(start, per_rejection, rounds, clock)
-        ):
-            levels = self.surface.sides[-1].clip(max=traffic.full)
-            near = levels[cell[-1]] * np.array([1 - NEAR, 1 + NEAR])
-            self.surface.add(
-                tolls, slice(levels.searchsorted(near[0]), levels.searchsorted(near[1], "right"))
-            )
-        reaches = [REACH_IN_OTHERS] * (len(cell) - 1) + [REACH_IN_LEVELS]
-        nearness = (
-            np.exp(-abs(np.arange(size) - place) / (reach * size))
-            for place, size, reach in zip(cell, self.promise.shape, reaches)
-        )
-        self.promise *= LEFT ** reduce(np.multiply.outer, nearness)
+        is_counting = is_vacant and traffic.count_place is not None and self.rng.random() < 1 / 2
+        key, rejected = (cell[-1:], None) if is_counting else (cell, box.rejected - 1)
+        if start := self._nearest(self._visited[is_counting], key):
+            prices = adjusted(self.relaxation.pricer, self.routes, start, traffic.limits(box.level), rejected)
+        else:
+            prices = self._solved(box, is_counting, clock)
+        self.surface.add(prices)
+        if prices.per_load.any() and (is_counting or prices.per_sum[0]):
+            self._visited[is_counting][key] = prices
+        if rejected is None:
+            return prices, 1.0
+        return prices, prices.per_rejection(rejected) if rejected else math.inf
 
-    def _start(self, box: Box, is_vacant: bool, clock: Clock) -> tuple[Prices, float]:
-        """The relaxation's prices, also for a rejection. Where no point is known, there may well be none."""
+    def _nearest(self, visited: dict[Cell, Prices], key: Cell) -> Prices | None:
+        """The LP is quick along one side, and the only one to find the prices of further sums."""
+        if not visited or not self._is_small or self.traffic.count_place is None or self.traffic.top.others:
+            return None
+        distances = (abs(np.array([*visited]) - key) / self.surface.shape[-len(key) :]).sum(axis=1)
+        return [*visited.values()][distances.argmin()] if distances.min() <= ADJUSTABLE else None
+
+    def _solved(self, box: Box, is_counting: bool, clock: Clock) -> Prices:
         traffic, relaxation = self.traffic, self.relaxation
-        if is_vacant and traffic.count_place is not None and self.rng.random() < 1 / 2:
+        if is_counting:
             relaxation.least_rejected(box.level, clock)
-            if prices := relaxation.admission_prices(box.level):
-                return prices, 1.0
-        prices = relaxation.least_cost(box, clock)[1] if traffic.places else relaxation.level_prices
-        prices = relaxation.pricer.at(prices.per_load, prices.per_sum, traffic.limits(box.level))[0]
-        return prices, prices.per_rejection(box.rejected - 1) if box.rejected > 1 else math.inf
+            prices = relaxation.admission_prices(box.level) or relaxation.uncongested
+        else:
+            prices = relaxation.least_cost(box, clock)[1] if traffic.places else relaxation.level_prices
+        return relaxation.pricer.at(prices.per_load, prices.per_sum, traffic.limits(box.level))[0]
 
     def _add_new_prices(self) -> None:
         known = self.relaxation.known_prices
@@ -96,20 +154,3 @@ class Tightener:
             if prices not in self._added:
                 self.surface.add(prices)
         self._added = set(known)
-
-    def _found_costs(self, known: Floats) -> tuple[Floats, float]:
-        """The least cost known in each cell, and the cost beyond which a bound counts for nothing."""
-        traffic, found = self.traffic, np.full(self.promise.shape, np.inf)
-        zeros = np.zeros(len(known))
-        places = [*(traffic.places or [None]), traffic.count_place, traffic.level_place]
-        costs, *others = (zeros if place is None else known[:, place] for place in places)
-        cells = (
-            sides.searchsorted(values, "right").clip(max=len(sides) - 1)
-            for sides, values in zip(self.surface.sides, others)
-        )
-        np.minimum.at(found, tuple(cells), costs)
-        for axis in range(found.ndim):
-            np.minimum.accumulate(found, axis, out=found)
-        if not traffic.places or not len(known):
-            return found, float(traffic.top.cost)
-        return found, costs.max() + MARGIN * (costs.max() - self.surface.costs().min())

@@ -20,14 +20,12 @@ from ...core.shortest_paths import shortest_tree
 from .knapsack import MOST_TRIED, Items, Packings, pack_all
 from .lagrangian import Prices, rounding
 from .multicommodity import Multicommodity
-from .pricing import PricedArcs, Pricer
-from .recent_routes import RecentRoutes, RouteTable
+from .pricing import PricedArcs, Pricer, RouteArcs
+from .recent_routes import FRESHNESS, RecentRoutes, RouteTable, falling_steps, take_cheapest
 
 STEPS_PER_ROUND = 20
 # The first step, as a share of a toll, is so many times the share of an arc that a demand takes.
 STEP_PER_SHARE, LARGEST_STEP = 2.5, 0.4
-# The part of a step's direction that is the latest subgradient.
-FRESHNESS = 0.2
 
 
 class Weights:
@@ -64,66 +62,73 @@ class _Moves(NamedTuple):
     trends: Floats
 
 
-class TollSearch:
-    """Steps are taken on the routes known. After each round of them, all routes are searched."""
+def tolls_from(
+    pricer: Pricer, routes: RecentRoutes, start: Prices, per_rejection: float, rounds: int, clock: Clock
+) -> Tolls | None:
+    """The best found within the limits of some prices, at this price for a rejection.
 
-    def __init__(self, pricer: Pricer) -> None:
-        self.pricer, self.traffic = pricer, pricer.traffic
-        self.weights, self.known = Weights(self.traffic), RecentRoutes(self.traffic)
+    Steps are taken on the recent routes. After each round of them, all routes are searched.
+    """
+    traffic, unrouted = pricer.traffic, start.forfeits + per_rejection
+    if not start.per_load.any() or np.isinf(np.minimum(start.distances, unrouted)).any():
+        return None
+    untolled, weights = (
+        PricedArcs.of(traffic, 0 * start.per_load, start.per_sum, start.limits),
+        Weights(traffic),
+    )
+    tolls, capacities, packings = (
+        _first_tolls(start, unrouted),
+        weights.within(start.limits),
+        Packings.empty(),
+    )
 
-    def tolls_from(self, start: Prices, per_rejection: float, rounds: int, clock: Clock) -> Tolls | None:
-        """The best found within the limits of some prices, at this price for a rejection."""
-        traffic, limits, unrouted = self.traffic, start.limits, start.forfeits + per_rejection
-        if not start.per_load.any() or np.isinf(np.minimum(start.distances, unrouted)).any():
-            return None
-        untolled = PricedArcs.of(traffic, 0 * start.per_load, start.per_sum, limits)
-        tolls, capacities = self._first_tolls(start, unrouted), self.weights.within(limits)
-        trends, packings, pools = np.zeros_like(tolls), Packings.empty(), traffic.problem.pools
-        (paces, steps), best, most = self._paces(start, rounds), None, -math.inf
-        self.known.price(untolled)
-        cheapest = self.pricer.cheapest(untolled._replace(tolls=tolls.take(pools, axis=1)))
-        paid = self.known.least_paid(tolls)
-        for some_steps in steps.reshape(rounds, -1):
-            if clock.expired:
-                break
-            self.known.add(cheapest[1], cheapest[0] * (1 + start.error) < np.minimum(paid, unrouted))
-            items, item_of, cells = self._items(tolls, self.known.uses() | (tolls > 0))
-            moves = _Moves(item_of, paces[cells], trends[cells])
-            _ascend(self.known.table, unrouted, items, moves, capacities, some_steps, packings, paid)
-            tolls[cells], trends[cells] = items.values, moves.trends
-            cheapest = self.pricer.cheapest(untolled._replace(tolls=tolls.take(pools, axis=1)))
-            if (
-                bound := np.minimum(cheapest[0], unrouted).sum() - pack_all(items, capacities, packings)
-            ) > most:
-                prices = traffic, 0 * start.per_load, start.per_sum, limits, cheapest[0], traffic.sizes
-                best, most = Tolls(*prices, items, self.weights), bound
-        return best
+    def cheapest() -> tuple[Floats, RouteArcs]:
+        return pricer.cheapest(untolled._replace(tolls=tolls.take(traffic.problem.pools, axis=1)))
 
-    def _first_tolls(self, start: Prices, unrouted: Floats) -> Floats:
-        """A demand's size at the arc's price, less half of what it would lose by taking the arc."""
-        traffic, problem, graph = self.traffic, self.traffic.problem, self.traffic.problem.network.graph
-        arcs = PricedArcs.of(traffic, start.per_load, start.per_sum, start.limits)
-        through = _through(graph, reverse(graph), arcs.table(traffic.sizes), problem.sources, problem.targets)
+    routes.price(untolled)
+    paces, trends, paid = _paces(start), np.zeros_like(tolls), routes.least_paid(tolls)
+    (distances, taken), best, most = cheapest(), None, -math.inf
+    for steps in falling_steps(rounds, STEPS_PER_ROUND):
+        if clock.expired:
+            break
+        routes.add(taken, distances * (1 + start.error) < np.minimum(paid, unrouted))
+        cells, item_of, starts = _items(routes.uses() | (tolls > 0))
+        items = Items.of(starts, weights.sizes[cells[0]], tolls[cells])
+        moves = _Moves(item_of, paces[cells], trends[cells])
+        _ascend(routes.table, unrouted, items, moves, capacities, steps, packings, paid)
+        tolls[cells], trends[cells] = items.values, moves.trends
+        distances, taken = cheapest()
+        if (bound := np.minimum(distances, unrouted).sum() - pack_all(items, capacities, packings)) > most:
+            prices = traffic, 0 * start.per_load, start.per_sum, start.limits, distances, traffic.sizes
+            best, most = Tolls(*prices, items, weights), bound
+    return best
+
+
+def _first_tolls(start: Prices, unrouted: Floats) -> Floats:
+    """A demand's size at the arc's price, less half of what it would lose by taking the arc."""
+    traffic, problem, graph = start.traffic, start.traffic.problem, start.traffic.problem.network.graph
+    lengths = PricedArcs.of(traffic, start.per_load, start.per_sum, start.limits).table(traffic.sizes)
+    through = _through(graph, reverse(graph), lengths, problem.sources, problem.targets)
+    if problem.shared:
         np.minimum.at(through.T, problem.pools, through.T.copy())
-        lost = (through - np.minimum(start.distances, unrouted)[:, None]).clip(min=0)
-        return np.asarray((np.outer(traffic.sizes, start.per_load) - lost / 2).clip(min=0))
+    lost = (through - np.minimum(start.distances, unrouted)[:, None]).clip(min=0)
+    return np.asarray((np.outer(traffic.sizes, start.per_load) - lost / 2).clip(min=0))
 
-    def _paces(self, start: Prices, rounds: int) -> tuple[Floats, Floats]:
-        """Each toll's unit, which is halfway between its own and a typical one, and the steps in it."""
-        sizes, is_priced = self.traffic.sizes, start.per_load > 0
-        units = np.outer(
-            np.sqrt(sizes * sizes.mean()), (start.per_load + start.per_load[is_priced].mean()) / 2
-        )
-        first = min(STEP_PER_SHARE * sizes.mean() / max(start.limits[is_priced].mean(), 1), LARGEST_STEP)
-        return units, first * np.linspace(1, 0, rounds * STEPS_PER_ROUND, endpoint=False) ** 2
 
-    def _items(self, tolls: Floats, is_item: NDArray[np.bool_]) -> tuple[Items, Ints, tuple[Ints, Ints]]:
-        """The knapsacks, with each cell's item and each item's cell."""
-        pools, demands = np.nonzero(is_item.T)
-        item_of = np.empty(tolls.shape, np.int64)
-        item_of[demands, pools] = np.arange(len(demands))
-        starts = pools.searchsorted(np.arange(tolls.shape[1] + 1))
-        return Items.of(starts, self.weights.sizes[demands], tolls[demands, pools]), item_of, (demands, pools)
+def _paces(start: Prices) -> Floats:
+    """Each toll's first step, from a size and a price halfway between its own and a typical one."""
+    sizes, is_priced = start.traffic.sizes, start.per_load > 0
+    share = min(STEP_PER_SHARE * sizes.mean() / max(start.limits[is_priced].mean(), 1), LARGEST_STEP)
+    prices = (start.per_load + start.per_load[is_priced].mean()) / 2
+    return np.outer(share * np.sqrt(sizes * sizes.mean()), prices)
+
+
+def _items(is_item: NDArray[np.bool_]) -> tuple[tuple[Ints, Ints], Ints, Ints]:
+    """Each item's demand and pool, the item that each demand is in each pool, and each pool's first item."""
+    pools, demands = np.nonzero(is_item.T)
+    item_of = np.empty(is_item.shape, np.int64)
+    item_of[demands, pools] = np.arange(len(demands))
+    return (demands, pools), item_of, pools.searchsorted(np.arange(is_item.shape[1] + 1))
 
 
 @kernel
@@ -149,23 +154,12 @@ def _ascend(
     paid: Floats,
 ) -> None:
     """Change the items' values step by step. `paid` gets what each demand pays in the end."""
-    pools, tolls, (item_of, paces, trends) = known.pools, items.values, moves
-    for number in range(len(steps) + 1):
-        for demand in range(len(pools)):
-            least, best = unrouted[demand], -1
-            for slot in range(pools.shape[1]):
-                length, hop = known.lengths[demand, slot], 0
-                while length < least and pools[demand, slot, hop] >= 0:
-                    length, hop = length + tolls[item_of[demand, pools[demand, slot, hop]]], hop + 1
-                if length < least:
-                    least, best = length, slot
-            paid[demand], hop = least, 0
-            while best >= 0 and number < len(steps) and pools[demand, best, hop] >= 0:
-                trends[item_of[demand, pools[demand, best, hop]]] += FRESHNESS
-                known.idle[demand, best], hop = 0, hop + 1
-        if number < len(steps):
-            pack_all(items, capacities, packings)
-            for item in range(len(tolls)):
-                trend = trends[item] - FRESHNESS * items.is_packed[item]
-                tolls[item] = max(tolls[item] + steps[number] * paces[item] * trend, 0.0)
-                trends[item] = (1 - FRESHNESS) * trend
+    tolls, (item_of, paces, trends) = items.values, moves
+    for step in steps:
+        for demand in range(len(paid)):
+            paid[demand] = take_cheapest(known, demand, 1.0, unrouted[demand], item_of[demand], tolls, trends)
+        pack_all(items, capacities, packings)
+        for item in range(len(tolls)):
+            trend = trends[item] - items.is_packed[item]
+            tolls[item] = max(tolls[item] + step * paces[item] * FRESHNESS * trend, 0.0)
+            trends[item] = (1 - FRESHNESS) * trend

@@ -10,8 +10,9 @@ from routefront.baselines.bounds.bound_set import is_below
 from routefront.baselines.bounds.column_generation import Relaxation
 from routefront.baselines.bounds.knapsack import Items, Packings, pack_all
 from routefront.baselines.bounds.multicommodity import Multicommodity
+from routefront.baselines.bounds.recent_routes import RecentRoutes
 from routefront.baselines.bounds.tightening import Tightener
-from routefront.baselines.bounds.tolls import TollSearch, Weights
+from routefront.baselines.bounds.tolls import Weights, tolls_from
 from routefront.core.clock import Clock
 from tests.hunt.hunt import check_tightened, known_combination
 from tests.support import demands_of, enumerated_front, network_of
@@ -65,7 +66,7 @@ def three_on_two_links(kind, **options):
 def test_tolls_prove_a_cost_that_split_flows_beat():
     relaxation = three_on_two_links(rf.LspProblem)
     split, prices = relaxation.least_cost(relaxation.traffic.top, Clock())
-    tolls = TollSearch(relaxation.pricer).tolls_from(prices, np.inf, 10, Clock())
+    tolls = tolls_from(relaxation.pricer, RecentRoutes(relaxation.traffic), prices, np.inf, 10, Clock())
     assert (split, np.ceil(tolls.least_sums(0, [0], prices.limits, 0))) == (10 + 2 * 3, 7 + 2 * 6)
 
 
