@@ -14,11 +14,11 @@ from .pricing import Pricer, RouteArcs
 from .restricted_master import REJECTIONS, MasterAim, RestrictedMaster
 from .surface import BoxGrid, Surface
 
-MOST_PRICES_KEPT = 200
+MOST_PRICES_KEPT = 300
 MOST_ROUTINGS_KEPT = 16
 MOST_ROUNDS = 500
 SURVEYED_LEVELS, SURVEYED_AT_LEVEL = 64, 3
-CELLS_PER_BOX, MOST_LEVEL_WORK = 30, 30_000
+CELLS_PER_BOX, MOST_LEVELS, MOST_LEVEL_WORK = 30, 1024, 30_000
 CLOSE_ENOUGH = 1e-7
 
 
@@ -154,7 +154,7 @@ class Relaxation:
         along = count if sides < 2 else int(cells ** (1 / sides))
         others = [self._sides(each, along)[::-1] for each in range(len(self._asked))]
         counts = self._counts(2 * along)
-        levels = min(cells // len(counts) // math.prod(map(len, others)), count)
+        levels = min(cells // len(counts) // math.prod(map(len, others)), count, MOST_LEVELS)
         levels = min(levels, MOST_LEVEL_WORK // len(np.unique(traffic.capacities)))
         grid = BoxGrid(others, [each + 1 for each in counts], self._levels(max(levels, 2))[::-1])
         surface = Surface(traffic, grid)

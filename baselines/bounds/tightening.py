@@ -123,6 +123,8 @@ class Tightener:
         key, rejected = (cell[-1:], None) if is_counting else (cell, box.rejected - 1)
         if start := self._nearest(self._visited[is_counting], key):
             prices = adjusted(self.relaxation.pricer, self.routes, start, traffic.limits(box.level), rejected)
+            self.relaxation.found.append(prices)
+            self._added.add(prices)
         else:
             prices = self._solved(box, is_counting, clock)
         self.surface.add(prices)
