@@ -1,10 +1,8 @@
 """The exact algorithm: what it does in which order, and how it shares out a time limit."""
 
 import math
-from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass
-from functools import partial
 from typing import ClassVar, Literal
 
 from ...core.clock import Budget, Clock, Share
@@ -35,7 +33,7 @@ MOST_TURNS = 3
 TURNS = 25
 # Until one is solved, a subproblem of traffic gets no more than one in so many of the time left.
 FIRST_PROOF = 6
-SPREAD_PER_SECOND, LEAST_SPREAD, MOST_SPREAD = 100, 64, 2048
+SPREAD_PER_SECOND, LEAST_SPREAD, MOST_SPREAD = 400, 64, 8192
 
 
 @dataclass(frozen=True)
@@ -108,31 +106,38 @@ class _EpsilonConstraint:
                     self.formulation, self.region, self._offer, self.seed, self.clock.limit, beside
                 )
             self.progress("ilp: bounding the whole front")
-            self.formulation.survey(self._share(1 / 5))
-            spreading = Clock()
-            self._spread(self.clock.limit)
-            # The result spreads the bound again.
-            self.working.limit -= 1.5 * spreading.elapsed
-            self._share_out(finders)
+            self.formulation.survey(self._share(1 / 15))
+            self._share_out(self.formulation, finders)
         if finders:
             finders.finish()
 
-    def _share_out(self, finders: PointFinders | None) -> None:
-        turn, limit = self.clock.limit / TURNS, self.working.limit
+    def _share_out(self, formulation: TrafficFormulation, finders: PointFinders | None) -> None:
+        turn, limit, spreading = self.clock.limit / TURNS, self.working.limit, 0.0
 
-        def at_gaps(do: Callable[[Clock], object], clock: Clock) -> None:
+        def spread() -> None:
+            nonlocal spreading
+            clock = Clock()
+            self._spread(self.clock.limit / 4)
+            spreading = clock.elapsed
+
+        def tighten(clock: Clock) -> None:
+            formulation.tighten(self.region.tables()[1], clock)
+            spread()
+
+        def prove(clock: Clock) -> None:
             if finders:
                 finders.hand_over(Share(clock, clock.remaining / 2))
-            do(clock)
+            self._prove(clock)
 
         def collect() -> None:
             if finders:
                 finders.collect()
-                self.working.limit = limit - finders.seconds_to_finish
+            # The result spreads the bound again, more finely, and scores rounding's points.
+            self.working.limit = limit - 4 * spreading - (finders.seconds_to_finish if finders else 0)
 
+        spread()
         works = finders.works(turn, self.working) if finders else []
-        works.append(Work(partial(at_gaps, self._estimate), turn / 2, LITTLE / 100))
-        works.append(Work(partial(at_gaps, self._prove), turn, LITTLE))
+        works += [Work(tighten, 2 * turn, LITTLE / 2), Work(prove, turn, LITTLE / 2)]
         squeeze(self.region, works, self.working, collect)
 
     def _prove_while_in_reach(self) -> None:
@@ -209,8 +214,7 @@ class _EpsilonConstraint:
 
     def _spread(self, seconds: float) -> None:
         count = min(max(LEAST_SPREAD, int(SPREAD_PER_SECOND * seconds)), MOST_SPREAD)
-        for score in self.formulation.spread(count):
-            self.region.bound.remove_below(score)
+        self.region.bound.remove_all_below(self.formulation.spread(count))
 
     def result(self) -> Result:
         problem, region = self.problem, self.region

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
+from ....core.arrays import Floats
 from ....core.clock import Clock, Share, untimed
 from ....core.dominance import Score
 from ....core.errors import counted
@@ -23,6 +24,7 @@ from .traffic_model import routing_model
 
 if TYPE_CHECKING:
     from ...bounds.column_generation import Relaxation
+    from ...bounds.tightening import Tightener
 
 FIRST_REACH = 1e-4
 # A trial is solved only if its model is this many times as large as the last one.
@@ -42,6 +44,7 @@ class TrafficFormulation(Formulation):
         super().__init__(problem)
         self.traffic = self.flows(problem)
         self.top, self.leading = self.traffic.score(self.traffic.top), next(iter(self.traffic.places), 0)
+        self._tightener: Tightener | None = None
         # A metric's name is the user's text, which a model file cannot be trusted to hold.
         self.objective_names = tuple(
             name if name in PLAIN_NAMES else f"objective_{place}"
@@ -105,8 +108,16 @@ class TrafficFormulation(Formulation):
         if self.traffic.places:
             self.relaxation.survey(clock)
 
+    def tighten(self, known: Floats, clock: Clock) -> None:
+        """Work on the bound where it is furthest from these points. `spread` has the gain."""
+        with untimed():
+            from ...bounds.tightening import Tightener
+
+        self._tightener = self._tightener or Tightener(self.relaxation)
+        self._tightener.tighten(known, clock)
+
     def spread(self, count: int) -> Iterator[Score]:
-        boxes = self.relaxation.spread(count)
+        boxes = (self._tightener or self.relaxation).spread(count)
         return (self.traffic.score(box) for box in boxes if box.cost)
 
     def solve(self, upper: Score, least: int | Fraction, solvers: Solvers, clock: Clock) -> SubproblemAnswer:

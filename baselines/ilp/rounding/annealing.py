@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.arrays import Floats, Ints
-from ....core.kernels import kernel_only, no_alloc
+from ....core.kernels import no_alloc, no_alloc_inlined
 from ....heuristics.rng import Rng, uniform
 
 # numba tests a signed index for a wrap-around at each use.
@@ -88,7 +88,7 @@ def anneal(columns: RouteMatrix, state: AnnealingState, hottest: float, steps: i
             weights[row] = prices[row] + min(max(surcharge, LEAST_SURCHARGE), 1e6)
 
 
-@kernel_only
+@no_alloc_inlined
 def _chain(
     columns: RouteMatrix, state: AnnealingState, column: np.uint32, allowed: float, hope: float
 ) -> tuple[int, int]:
@@ -124,7 +124,7 @@ def _chain(
     return length * (change <= allowed), spent
 
 
-@kernel_only
+@no_alloc_inlined
 def _best_mend(
     columns: RouteMatrix, state: AnnealingState, length: int, hope: float
 ) -> tuple[bool, np.uint32, int]:
@@ -164,7 +164,7 @@ def _best_mend(
     return least < 0, best, spent
 
 
-@kernel_only
+@no_alloc_inlined
 def _worst_row(columns: RouteMatrix, state: AnnealingState, length: int) -> tuple[bool, np.uint32]:
     """Of those that the chain has filled past their limits, or left with room that has a price."""
     worst, most = np.uint32(0), 0.0
@@ -180,7 +180,7 @@ def _worst_row(columns: RouteMatrix, state: AnnealingState, length: int) -> tupl
     return most > 0, worst
 
 
-@kernel_only
+@no_alloc_inlined
 def _take(columns: RouteMatrix, state: AnnealingState, column: np.uint32) -> float:
     demand = columns.owners[column]
     change = _load(columns, state, state.chosen[demand], -1.0) + _load(columns, state, column, 1.0)
@@ -188,7 +188,7 @@ def _take(columns: RouteMatrix, state: AnnealingState, column: np.uint32) -> flo
     return change
 
 
-@kernel_only
+@no_alloc_inlined
 def _load(columns: RouteMatrix, state: AnnealingState, column: np.uint32, sign: float) -> float:
     """Add a column or take it away. The change in cost and penalty."""
     change, size = sign * columns.costs[column], sign * columns.sizes[column]
@@ -200,12 +200,12 @@ def _load(columns: RouteMatrix, state: AnnealingState, column: np.uint32, sign: 
     return change
 
 
-@kernel_only
+@no_alloc_inlined
 def _clipped(excess: float, size: float) -> float:
     return min(max(excess, 0.0), size)
 
 
-@kernel_only
+@no_alloc_inlined
 def _keep(state: AnnealingState, slot: int, cost: float) -> bool:
     """Whether the choice fits and is its slot's best."""
     if cost >= state.least[slot]:

@@ -8,9 +8,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ....core.arrays import Floats, Ints
+from ....core.arrays import Floats
 from ....core.clock import Clock
-from ....core.dominance import Score
+from ....core.dominance import Score, covers_rows
 from ....core.errors import InvalidSolution
 from ....instances.solution import Point
 from ....instances.verifier import score_of
@@ -19,15 +19,18 @@ from ...bounds.multicommodity import Box
 from ...bounds.pricing import Pricer
 from ..search_region import SearchRegion
 from .archive import RoutingArchive
-from .guides import Guide, Guides
+from .guides import Guide, guiding_prices, nearest_guides
+from .multipliers import SplitFlows
 from .rounder import PackingTask, packed, thinned
-from .route_pool import RoutePool
+from .route_pool import Choices, PoolMatrix, RoutePool
 
 TARGETS, CANDIDATES_PER_TARGET = 16, 6
-FIRST_SWEEPS, EFFORT_GROWTH, MOST_SWEEPS = 50, 1.1, 3000
+FIRST_SWEEPS, EFFORT_GROWTH, MOST_SWEEPS = 50, 1.2, 3000
 # An annealing cannot be stopped, so it must be short.
 MOST_STEPS, STEPS_PER_SECOND = 10_000_000, 10_000_000
-ADMITTING_RATE, WARM_RATE = 0.7, 0.8
+WARM_RATE = 0.8
+# Where nothing is known that meets a target in the other objectives, the leading sum may count so much less.
+INSISTING_RATE, INSISTENCE = 0.8, (1.5, 10.0)
 FIRST_PRICINGS, NOISY_PRICINGS, NOISE = 16, 3, 0.4
 SLIVER = Fraction(1, 2**40)
 
@@ -53,7 +56,7 @@ class Filler:
         points = [point for point in self.region.points if point.score not in self._seen]
         self._seen.update(point.score for point in points)
         with self._lock:
-            self._bound, self._guides = self.region.bound.table, Guides(self.relaxation)
+            self._bound, self._prices = self.region.bound.table, guiding_prices(self.relaxation)
             if points:
                 choices = np.array([self.pool.numbers(point.solution) for point in points], np.int32)
                 self.archive.merge(*self.archive.scored(self.pool.matrix(), choices), False, self.rng)
@@ -75,42 +78,54 @@ class Filler:
 
     def fill(self, clock: Clock) -> None:
         """Add points in batches. Each tries harder than the last."""
-        while not clock.expired:
+        while len(self._bound) and not clock.expired:
             with self._lock:
-                if not len(self._bound):
-                    return
-                tasks, pool, rng = self._tasks(clock), self.pool.matrix(), self.rng.spawn(1)[0]
+                rng, sweeps, pool = self.rng.spawn(1)[0], self.sweeps, self.pool.matrix()
+                self.sweeps = min(
+                    sweeps * (1 + EFFORT_GROWTH * TARGETS / max(len(self.archive.scores), 100)), MOST_SWEEPS
+                )
+                targets, starts = self._targets()
+            guides = self._guides(targets, pool, clock, rng)
+            with self._lock:
+                for guide in guides[: self._pricings]:
+                    if not clock.expired:
+                        self._widen_pool(guide)
+                self._pricings, pool = NOISY_PRICINGS, self.pool.matrix()
             found = []
-            for task in tasks:
+            for guide, start in zip(guides, starts):
                 if seconds := clock.remaining:
-                    steps = int(min(MOST_STEPS, seconds * STEPS_PER_SECOND))
-                    found.append(packed(self.traffic, pool, task._replace(most_steps=steps), rng))
+                    task = PackingTask(guide, start, sweeps, int(min(MOST_STEPS, seconds * STEPS_PER_SECOND)))
+                    found.append(packed(self.traffic, pool, task, rng))
                     found.append(thinned(self.traffic, pool, found[-1][0], rng))
             if found:
                 scored = self.archive.scored(pool, np.vstack(found))
                 with self._lock:
-                    self.archive.merge(*scored, True, self.rng)
-                    self.sweeps = min(self.sweeps * EFFORT_GROWTH, MOST_SWEEPS)
+                    self.archive.merge(*scored, True, rng)
 
-    def _tasks(self, clock: Clock) -> list[PackingTask]:
-        targets, nearest = self._targets()
-        guides = self._guides.cheapest([*map(self._box, targets.tolist())], self.rng)
-        guides = [*map(self._adapted, guides)]
-        for guide in guides[: self._pricings]:
-            if not clock.expired:
-                self._widen_pool(guide)
-        self._pricings = NOISY_PRICINGS
-        is_warm = (nearest >= 0) & (self.rng.random(TARGETS) < WARM_RATE)
-        starts = (self.archive.choices[row] if warm else None for row, warm in zip(nearest, is_warm))
-        return [PackingTask(guide, start, self.sweeps, MOST_STEPS) for guide, start in zip(guides, starts)]
+    def _guides(
+        self, targets: Floats, pool: PoolMatrix, clock: Clock, rng: np.random.Generator
+    ) -> list[Guide]:
+        guides = nearest_guides(self._prices, [*map(self._box, targets.tolist())])
+        if not self.traffic.places:
+            return guides
+        flows = SplitFlows(self.traffic, pool)
 
-    def _targets(self) -> tuple[Floats, Ints]:
+        def refined(guide: Guide, target: Floats) -> Guide:
+            is_beyond = not covers_rows(others, np.delete(target, self.region.leading)).any()
+            if not is_beyond or rng.random() > INSISTING_RATE:
+                return flows.refined(guide, False)
+            return flows.refined(guide.insisting(np.exp(rng.uniform(*np.log(INSISTENCE)))), True)
+
+        others = np.delete(self.archive.scores, self.region.leading, axis=1)
+        return [refined(*each) for each in zip(guides, targets) if not clock.expired]
+
+    def _targets(self) -> tuple[Floats, list[Choices | None]]:
         """Scores just above the bound, mostly where it is far from the known points, and the nearest."""
         bound, known, rng = self._bound, self.archive.scores, self.rng
         corners = bound[rng.integers(len(bound), size=CANDIDATES_PER_TARGET * TARGETS)]
         if not len(known):
             top = np.array(self.region.bound.top, float)
-            return (corners + (top - corners) * rng.random(corners.shape))[:TARGETS], np.full(TARGETS, -1)
+            return (corners + (top - corners) * rng.random(corners.shape))[:TARGETS], [None] * TARGETS
         ideal = bound.min(axis=0)
         scale = np.maximum(known.max(axis=0), bound.max(axis=0)) - ideal
         scale[scale <= 0] = 1
@@ -118,7 +133,8 @@ class Filler:
         nearest, gap = gaps.argmin(axis=1), gaps.min(axis=1).clip(min=0)
         chosen = np.argsort(-gap * rng.random(len(gap)))[:TARGETS]
         offsets = gap[chosen, None] * scale * rng.random((TARGETS, len(scale)))
-        return corners[chosen] + offsets, nearest[chosen]
+        starts = [self.archive.choices[row] if rng.random() < WARM_RATE else None for row in nearest[chosen]]
+        return corners[chosen] + offsets, starts
 
     def _box(self, target: list[float]) -> Box:
         """The box that just holds a score."""
@@ -126,16 +142,6 @@ class Filler:
         box = traffic.box(tuple(math.floor(part) + 1 for part in target))
         level = top.level if traffic.level_place is None else Fraction(target[traffic.level_place]) + SLIVER
         return box._replace(rejected=min(box.rejected, top.rejected), level=level)
-
-    def _adapted(self, guide: Guide) -> Guide:
-        """Where nothing is known to reject so few, the cost may come second."""
-        traffic, box, known = self.traffic, guide.box, self.archive.scores
-        if traffic.count_place is None or self.rng.random() > ADMITTING_RATE:
-            return guide
-        is_within = known[:, traffic.count_place] < box.rejected
-        if traffic.level_place is not None:
-            is_within &= known[:, traffic.level_place] < float(box.level)
-        return guide if is_within.any() else self._guides.admitting_most(guide)
 
     def _widen_pool(self, guide: Guide) -> None:
         """By the cheapest routes at a guide's prices, and at others near them."""

@@ -11,10 +11,10 @@ from .annealing import LEAST_SURCHARGE, LONGEST_CHAIN, AnnealingState, RouteMatr
 from .guides import Guide
 from .route_pool import Choices, PoolMatrix
 
-# A typical price is what a demand pays for a full arc, and at least this share of an arc's cost.
-LEAST_PRICE = 0.2
 # In typical prices, each annealing draws its first temperature, and how much too much a demand may pay.
 HOTTEST, REACH = (0.005, 0.1), (0.5, 3.0)
+# The weights of further objectives are drawn around their prices, at which many routings tie.
+SPREAD = 0.05
 FIRST_SURCHARGE = 3 * LEAST_SURCHARGE
 # An annealing keeps so many routings, a step apart in the number rejected or a 1/TALLY_STEPS in a sum.
 SLOTS, TALLY_STEPS = 16, 500
@@ -36,10 +36,12 @@ def packed(traffic: Multicommodity, pool: PoolMatrix, task: PackingTask, rng: np
     limits = np.append(traffic.limits(guide.box.level), traffic.top.rejected - 1)
     is_counted = traffic.count_place is not None
     prices = np.append(guide.per_load, 0 if is_counted else guide.per_rejection)
-    costs = pool.sums @ guide.per_sum + is_counted * guide.per_rejection * pool.is_rejection
-    unit = _typical_price(traffic, guide)
+    weights = np.append(guide.per_sum, is_counted * guide.per_rejection)
+    weights[1:] *= rng.lognormal(0, SPREAD, len(weights) - 1)
+    costs = pool.sums @ weights[:-1] + weights[-1] * pool.is_rejection
+    unit = guide.typical_price(traffic)
     hottest, reach = np.exp(rng.uniform(*np.log([HOTTEST, REACH]).T))
-    reduced = _reduced_costs(pool, (costs + pool.loads @ prices) / unit, limits)
+    reduced = _reduced_costs(pool, (costs + pool.loads @ prices) / unit, limits[:-1])
     is_kept = (reduced <= reach) | pool.is_rejection
     if task.start is not None:
         is_kept[task.start] = True
@@ -86,17 +88,9 @@ def thinned(traffic: Multicommodity, pool: PoolMatrix, choice: Choices, rng: np.
     return np.where(ranks < counts[:, None], np.arange(len(choice)), choice).astype(np.int32)
 
 
-def _typical_price(traffic: Multicommodity, guide: Guide) -> float:
-    size, priced = traffic.sizes.mean(), guide.per_load[guide.per_load > 0]
-    cost = (guide.per_sum @ (traffic.per_use + size * traffic.per_load)).mean()
-    return float(max(size * priced.sum() / max(len(priced), 1), LEAST_PRICE * cost) or 1.0)
-
-
 def _reduced_costs(pool: PoolMatrix, priced: Floats, limits: Floats) -> Floats:
     """A route that is too narrow for its demand alone is the last resort."""
-    too_narrow = pool.loads.data > limits[pool.loads.indices]
-    is_unfit = np.diff(np.append(0, too_narrow.cumsum())[pool.loads.indptr]) > 0
-    priced[is_unfit] += priced.max() + 2 * max(REACH)
+    priced[pool.is_unfit(limits)] += priced.max() + 2 * max(REACH)
     least = np.full(pool.owners.max() + 1, np.inf)
     np.minimum.at(least, pool.owners, priced)
     return priced - least[pool.owners]

@@ -23,6 +23,11 @@ class PoolMatrix(NamedTuple):
     loads: Any
     is_rejection: NDArray[np.bool_]
 
+    def is_unfit(self, limits: Floats) -> NDArray[np.bool_]:
+        """Which routes take an arc whose limit is too low for their demand alone."""
+        too_narrow = self.loads.data > np.append(limits, np.inf)[self.loads.indices]
+        return np.diff(np.append(0, too_narrow.cumsum())[self.loads.indptr]) > 0
+
     def totals(self, choices: Choices) -> tuple[Floats, Floats]:
         """Each routing's sums and loads."""
         starts = np.arange(len(choices) + 1) * choices.shape[1]

@@ -1,0 +1,96 @@
+"""The prices of one box, from those of a box nearby: the method of multipliers on the pool's routes.
+
+It takes a tenth of the time of a linear program, and a rounding is only as good as its prices.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array, hstack
+
+from ....core.arrays import Floats
+from ....core.kernels import no_alloc
+from ...bounds.multicommodity import Multicommodity
+from .annealing import Places
+from .guides import Guide
+from .route_pool import PoolMatrix
+
+SWEEPS = 60
+# What an excess of one typical demand adds to a price, in typical prices.
+STIFFNESS = 0.3
+
+
+class SplitFlows:
+    """Rows: the arcs, the number rejected and the further sums, each scaled so that a typical entry is 1."""
+
+    def __init__(self, traffic: Multicommodity, pool: PoolMatrix) -> None:
+        self.traffic, self.pool, self.order = traffic, pool, pool.owners.argsort(kind="stable")
+        further = pool.sums[:, 1:]
+        typical = further.sum(axis=0) / (further > 0).sum(axis=0).clip(min=1)
+        shared = np.append(1, np.where(typical > 0, typical, 1))
+        self.units = np.append(np.full(len(traffic.capacities), traffic.sizes.mean()), shared)
+        self.entries: Any = hstack([pool.loads, csr_array(further)], "csr")[self.order]
+        self.entries.data = self.entries.data / self.units[self.entries.indices]
+        first = pool.owners[self.order].searchsorted(np.arange(len(traffic.sizes) + 1))
+        self._places = [each.astype(np.uint32) for each in (first, self.entries.indptr, self.entries.indices)]
+
+    def refined(self, guide: Guide, keeps_weights: bool) -> Guide:
+        """With `keeps_weights`, the prices of the objectives stay, and the box holds only the arcs."""
+        traffic, box, arcs = self.traffic, guide.box, len(guide.per_load)
+        unit, loads = guide.typical_price(traffic), traffic.limits(box.level)
+        limits = np.append(loads, np.array([box.rejected - 1, *traffic.most_sums(box)[1:]], float))
+        prices = (
+            np.concatenate([guide.per_load, [guide.per_rejection], guide.per_sum[1:]]) * self.units / unit
+        )
+        stiffness = np.full(len(prices), STIFFNESS)
+        if keeps_weights:
+            stiffness[arcs + (traffic.count_place is None) :] = 0
+        costs = np.where(self.pool.is_unfit(loads), 1e9, guide.per_sum[0] * self.pool.sums[:, 0] / unit)
+        arrays = costs[self.order], *self._places, self.entries.data
+        _balance(*arrays, np.zeros(len(costs)), -limits / self.units, prices, stiffness)
+        prices *= unit / self.units
+        return Guide(box, prices[:arcs], np.append(guide.per_sum[0], prices[arcs + 1 :]), prices[arcs])
+
+
+@no_alloc
+def _balance(
+    costs: Floats,
+    first: Places,
+    starts: Places,
+    rows: Places,
+    values: Floats,
+    shares: Floats,
+    excess: Floats,
+    prices: Floats,
+    stiffness: Floats,
+) -> None:
+    """In a sweep, each demand shifts a share from its dearest route in use to its cheapest. Then prices move.
+
+    The first sweep only puts each on its cheapest route.
+    """
+    for sweep in range(SWEEPS):
+        for demand in range(len(first) - 1):
+            cheapest = dearest = first[demand]
+            least, most = np.inf, -np.inf
+            for column in range(first[demand], first[demand + 1]):
+                paid = costs[column]
+                for place in range(starts[column], starts[column + 1]):
+                    row = rows[place]
+                    paid += values[place] * max(prices[row] + (sweep > 0) * stiffness[row] * excess[row], 0.0)
+                if paid < least:
+                    cheapest, least = np.uint32(column), paid
+                if paid > most and shares[column] > 0:
+                    dearest, most = np.uint32(column), paid
+            if sweep and most <= least:
+                continue
+            curvature = 0.0
+            for column in (cheapest, dearest):
+                for place in range(starts[column], starts[column + 1]):
+                    curvature += stiffness[rows[place]] * values[place] * values[place]
+            moved = min(shares[dearest], (most - least) / curvature) if sweep else 0.0
+            for column, share in ((cheapest, moved if sweep else 1.0), (dearest, -moved)):
+                shares[column] += share
+                for place in range(starts[column], starts[column + 1]):
+                    excess[rows[place]] += share * values[place]
+        for row in range(len(prices)):
+            prices[row] = max(prices[row] + (sweep > 0) * stiffness[row] * excess[row], 0.0)
