@@ -21,7 +21,7 @@ from .tolls import tolls_from
 BOXES = 4096
 # Tolls and recent routes have a cell for each demand and arc. With more, demands are small anyway.
 MOST_CELLS = 500_000
-FIRST_ROUNDS, MOST_ROUNDS = 6, 100
+FIRST_ROUNDS, MOST_ROUNDS = 3, 60
 # Tolls say little beyond this share of their own level.
 NEAR = 0.02
 # Prices are adjusted from those no further away than this share of the grid. Else the LP finds them.

@@ -23,7 +23,7 @@ from .multicommodity import Multicommodity
 from .pricing import PricedArcs, Pricer, RouteArcs
 from .recent_routes import FRESHNESS, RecentRoutes, RouteTable, falling_steps, take_cheapest
 
-STEPS_PER_ROUND = 20
+STEPS_PER_ROUND = 40
 # The first step, as a share of a toll, is so many times the share of an arc that a demand takes.
 STEP_PER_SHARE, LARGEST_STEP = 2.5, 0.4
 

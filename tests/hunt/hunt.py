@@ -110,16 +110,20 @@ def check_stopped(truth, front, result):
     assert result.status != "optimal" or len(result.points) == len(front)
 
 
-def check_tightened(problem, front, seed):
-    """Runs this small end before they come to the tolls, so these get a turn of their own."""
+def check_tightened(problem, front, seed, ticks=None):
+    """Small runs end before the tolls, so these get a turn of their own. Returns the relaxation and boxes."""
     relaxation, rng = Relaxation(Multicommodity(problem)), random.Random(seed)
     with ticking():
         relaxation.least_level(Clock())
+        for score in front[:: 1 + len(front) // 3]:
+            relaxation.least_cost(relaxation.traffic.box(tuple(part + 1 for part in score)), Clock(5))
         tightener = Tightener(relaxation)
         known = np.array(rng.sample(front, rng.randint(0, len(front))), float)
-        tightener.tighten(known.reshape(-1, len(problem.axes)), Clock(rng.randrange(200)))
-    for box in map(relaxation.traffic.score, tightener.spread(10_000)):
+        tightener.tighten(known.reshape(-1, len(problem.axes)), Clock(ticks or rng.randrange(200)))
+    boxes = [*tightener.spread(10_000)]
+    for box in map(relaxation.traffic.score, boxes):
         assert not any(is_below(score, box) for score in front), f"Tolls shut out a point below {box}."
+    return relaxation, boxes
 
 
 def check_rounded(truth, front, result):

@@ -1,21 +1,28 @@
 """The bound with a knapsack for each arc, against enumeration."""
 
+import contextlib
 import itertools
+import random
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
 import routefront as rf
-from routefront.baselines.bounds.bound_set import is_below
 from routefront.baselines.bounds.column_generation import Relaxation
 from routefront.baselines.bounds.knapsack import Items, Packings, pack_all
 from routefront.baselines.bounds.multicommodity import Multicommodity
+from routefront.baselines.bounds.nearby_prices import adjusted
 from routefront.baselines.bounds.recent_routes import RecentRoutes
 from routefront.baselines.bounds.tightening import Tightener
 from routefront.baselines.bounds.tolls import Weights, tolls_from
 from routefront.core.clock import Clock
+from routefront.core.dominance import minimal
+from routefront.core.errors import InvalidSolution
+from routefront.instances.solution import Solution
+from routefront.instances.verifier import score_of
 from tests.hunt.hunt import check_tightened, known_combination
-from tests.support import demands_of, enumerated_front, network_of
+from tests.support import demands_of, network_of
 
 
 def packed(weights, values, capacity):
@@ -48,8 +55,8 @@ def test_a_knapsack_that_is_given_up_on_is_still_bounded(count, largest):
 
 def test_sizes_with_more_digits_than_a_float_fit_where_they_did():
     rng = np.random.default_rng(0)
-    for _ in range(100):
-        sizes = [int(each) for each in rng.integers(2**55, 2**60, 2)]
+    for _ in range(40):
+        sizes = [int(each) for each in rng.integers(2**55, 2**60, rng.choice([2, 100]))]
         network = network_of([("a", "b", sum(sizes))], "capacity", directed=True)
         traffic = Multicommodity(rf.MplsProblem(network, demands_of(network, [("a", "b", s) for s in sizes])))
         weights = Weights(traffic)
@@ -83,22 +90,53 @@ def test_tolls_cut_off_no_true_point_under_any_options(kind):
         check_tightened(problem, rf.solve(problem).scores, seed)
 
 
-@pytest.mark.parametrize("objectives", ["cost,utilisation", "links,rejected,utilisation", "utilisation"])
-def test_tolls_beat_the_relaxation_on_crowded_links_and_cut_off_nothing(objectives):
-    """With parallel links alone, a routing is a link or none for each demand."""
+CROWDED = [
+    {"objectives": "cost,utilisation"},
+    {"objectives": "cost,utilisation", "max_rejected": 1, "shared": True},
+    {"objectives": "links,rejected,utilisation"},
+    {"objectives": "cost,rejected,utilisation", "candidates": 2},
+    {"objectives": "cost,utilisation", "bounds": {"delay": 2}, "overload": True},
+    {"objectives": "cost,rejected_volume,utilisation"},
+    {"objectives": "rejected,utilisation"},
+    {"objectives": "utilisation"},
+]
+
+
+@pytest.mark.parametrize("options", CROWDED, ids=str)
+def test_tolls_beat_the_relaxation_on_crowded_links_and_cut_off_nothing(options):
     gains = 0
-    for seed in range(4):
-        rng = np.random.default_rng(seed)
-        links = [("a", "b", int(capacity), cost) for cost, capacity in enumerate(rng.integers(20, 40, 3), 1)]
-        network = network_of(links, "capacity", "cost", directed=True)
-        demands = demands_of(network, [("a", "b", int(size)) for size in rng.integers(5, 16, 6)])
-        problem = rf.MplsProblem(network, demands, objectives=objectives)
-        traffic, front = Multicommodity(problem), enumerated_front(problem)
-        relaxation = Relaxation(traffic)
-        relaxation.least_level(Clock())
-        tightener = Tightener(relaxation)
-        tightener.tighten(np.array(front, float).reshape(-1, len(problem.axes)), Clock(0.2))
-        for box in tightener.spread(1000):
-            assert not any(is_below(score, traffic.score(box)) for score in front)
-            gains += box.cost > relaxation.least_cost(box, Clock())[0]
+    for seed, unit in enumerate([1, 1, 10**17 + 3]):
+        rng = random.Random(seed)
+        links = [
+            ("a", "b", rng.randrange(20 * unit, 40 * unit), cost, 1 + 2 * (cost == 1)) for cost in (1, 2, 4)
+        ]
+        network = network_of(links, "capacity", "cost", "delay")
+        ends = [("a", "b")] * 4 + [("b", "a") if options.get("shared") else ("a", "b")]
+        demands = demands_of(network, [(*each, rng.randrange(5 * unit, 16 * unit)) for each in ends])
+        problem = rf.MplsProblem(network, demands, **options)
+        relaxation, boxes = check_tightened(problem, front_on_parallel_links(problem), seed, ticks=400)
+        gains += any(box.cost > relaxation.least_cost(box, Clock())[0] for box in boxes)
     assert gains
+
+
+def front_on_parallel_links(problem):
+    arcs, scores = range(problem.network.arc_count), []
+    choices = [
+        [None, *((arc,) for arc in arcs if problem.network.tails[arc] == each)] for each in problem.sources
+    ]
+    for routes in itertools.product(*choices):
+        with contextlib.suppress(InvalidSolution):
+            scores.append(score_of(problem, Solution(routes)))
+    return minimal(scores)
+
+
+def test_adjusted_prices_come_near_the_linear_program():
+    network = rf.load("nsfnet", capacity=200)
+    problem = rf.MplsProblem(network, rf.load_demands("random:count=80,sizes=1..60", network))
+    relaxation = Relaxation(traffic := Multicommodity(problem))
+    near, box = (traffic.top._replace(rejected=30, level=Fraction(each, 10)) for each in (8, 4))
+    start, limits = relaxation.least_cost(near, Clock())[1], traffic.limits(box.level)
+    prices = adjusted(relaxation.pricer, RecentRoutes(traffic), start, limits, 29)
+    best = relaxation.least_cost(box, Clock())[1]
+    was, found, most = (each.least_sums(0, [0], limits, 29) for each in (start, prices, best))
+    assert 0 <= most - found + 1e-6 < (most - was) / 4
