@@ -1,15 +1,20 @@
 """Loops and bit counts for kernels that may not allocate, as numpy's own forms of them would."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, cast
 
+import numpy as np
 from llvmlite import ir
 from numba import extending, types
 
 from .arrays import Ints, Numbers
-from .kernels import kernel_only, no_alloc
+from .kernels import no_alloc, no_alloc_inlined
 
 # Typed loosely, as an intrinsic is called without its first argument.
 intrinsic: Any = extending.intrinsic
+
+unsigned = cast(Callable[[int], int], np.uint64)
+"""An index that is not tested for a minus sign. Adding an int to it would give a float."""
 
 
 @no_alloc
@@ -29,12 +34,12 @@ def swap(values: Ints, first: int, second: int) -> None:
     values[first], values[second] = values[second], values[first]
 
 
-@kernel_only
+@no_alloc_inlined
 def lowest_bit(word: int) -> int:
     return _trailing_zeros(word)
 
 
-@kernel_only
+@no_alloc_inlined
 def highest_bit(word: int) -> int:
     return 63 - _leading_zeros(word)
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..core.arrays import Floats, Ints
 from ..core.graph import FAR
-from ..core.kernels import no_alloc, no_alloc_inlined, non_literal
+from ..core.kernels import no_alloc, no_alloc_inlined
+from ..core.primitives import unsigned
 from ..instances.problems import PathProblem
 
 # In place of a cap: the metric is not summed.
@@ -47,9 +48,9 @@ def score_route(costs: PathCosts, arcs: Ints, score: Floats) -> float:
     """Fill in a path's objectives, and return by what shares it passes its bounds."""
     violation = 0.0
     for metric in range(len(costs.limits)):
-        total, rule = non_literal(0), costs.rules[metric]
+        total, rule = 0, costs.rules[metric]
         for arc in arcs:
-            total = combined(rule, total, costs.weights[arc, metric])
+            total = combined(rule, total, costs.weights[unsigned(arc), metric])
         total = capped(rule, total)
         if metric < len(score):
             score[metric] = total

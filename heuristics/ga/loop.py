@@ -12,7 +12,7 @@ import numba
 import numpy as np
 
 from ...core.arrays import Ints
-from ...core.interface import Interface
+from ...core.compiling.interface import Interface
 from ...core.kernels import inlined, no_alloc
 from ...core.primitives import copy
 from ..rng import Rng

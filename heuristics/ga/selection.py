@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numba
 
 from ...core.arrays import Floats, Ints
-from ...core.interface import Interface
+from ...core.compiling.interface import Interface
 from ...core.kernels import no_alloc
 from ..rng import UNSEEDED, Rng, below, shuffle, uniform
 from .population import NOBODY, Population

@@ -2,7 +2,7 @@
 
 from ...core.arrays import Floats, Ints
 from ...core.kernels import no_alloc
-from ...core.primitives import copy
+from ...core.primitives import copy, unsigned
 
 SHORT = 16
 
@@ -23,7 +23,8 @@ def sort_by(rows: Ints, keys: Floats, spare: Ints) -> None:
 def _insertion_sort(rows: Ints, keys: Floats) -> None:
     for end in range(1, len(rows)):
         row, place = rows[end], end
-        while place > 0 and keys[rows[place - 1]] > keys[row]:
+        key = keys[row]
+        while place > 0 and keys[unsigned(rows[place - 1])] > key:
             rows[place] = rows[place - 1]
             place -= 1
         rows[place] = row
@@ -33,7 +34,9 @@ def _insertion_sort(rows: Ints, keys: Floats) -> None:
 def _merge(rows: Ints, middle: int, keys: Floats, spare: Ints) -> None:
     copy(rows[:middle], spare)
     left, right = 0, middle
-    while left < middle:
-        takes_right = right < len(rows) and keys[rows[right]] < keys[spare[left]]
-        rows[left + right - middle] = rows[right] if takes_right else spare[left]
-        left, right = left + (not takes_right), right + takes_right
+    while left < middle and right < len(rows):
+        first, second = spare[unsigned(left)], rows[unsigned(right)]
+        takes_second = keys[unsigned(second)] < keys[unsigned(first)]
+        rows[unsigned(left + right - middle)] = second if takes_second else first
+        left, right = left + (not takes_second), right + takes_second
+    copy(spare[left:middle], rows[left + right - middle :])

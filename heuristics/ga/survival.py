@@ -10,7 +10,7 @@ import numba
 import numpy as np
 
 from ...core.arrays import Floats, Ints
-from ...core.interface import Interface
+from ...core.compiling.interface import Interface
 from ...core.kernels import no_alloc
 from ...core.primitives import swap
 from ..rng import UNSEEDED, Rng, shuffle, uniform

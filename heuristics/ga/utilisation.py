@@ -2,16 +2,19 @@
 
 from fractions import Fraction
 
+import numpy as np
+
 from ...core.arrays import Ints
 from ...core.kernels import no_alloc
 
 
 @no_alloc
 def utilisation(loads: Ints, capacities: Ints) -> float:
-    fullest = 0.0
+    # As integers, the bits of floats that are not negative keep their order, and their maximum is vectorised.
+    fullest = np.int64(0)
     for arc in range(len(capacities)):
-        fullest = max(fullest, loads[arc] / max(capacities[arc], 1))
-    return fullest
+        fullest = max(fullest, np.float64(loads[arc] / max(capacities[arc], 1)).view(np.int64))
+    return np.int64(fullest).view(np.float64)
 
 
 def exact_utilisation(loads: Ints, capacities: Ints) -> Fraction:

@@ -8,7 +8,7 @@ where better routings lie.
 import numpy as np
 
 from ...core.arrays import Ints
-from ...core.kernels import kernel_only, no_alloc, non_literal
+from ...core.kernels import no_alloc, no_alloc_inlined
 from ..rng import Rng, below, uniform
 from .loading import (
     BEST_COST,
@@ -51,12 +51,12 @@ def load(router: DemandRouter, traffic: DemandCosts, loading: Loading, newcomers
     for row in range(len(loading.slack)):
         totals[OVERSHOOT] += overshoot(loading.slack[row])
     for demand in range(len(loading.routes)):
-        shift(traffic, loading, demand, non_literal(1))
+        shift(traffic, loading, demand, 1)
     for demand in newcomers:
-        _route(router, traffic, loading, demand, 1.0, non_literal(-1), np.inf, stream)
+        _route(router, traffic, loading, demand, 1.0, -1, np.inf, stream)
 
 
-@kernel_only
+@no_alloc_inlined
 def _keep_as_best(loading: Loading) -> None:
     for place in range(BEST_EXCESS):
         loading.totals[BEST_EXCESS + place] = loading.totals[place]
@@ -89,9 +89,9 @@ def reroute(
                 price = prices[arc] + rise * (prices[arc] + 0.1 * traffic.unit_price)
                 prices[arc] = prices[traffic.twins[arc]] = min(price, 1e20 * traffic.unit_price)
         else:
-            arc, demand = non_literal(-1), mover(traffic, loading, stream)
+            arc, demand = -1, mover(traffic, loading, stream)
             if len(loading.slack) and routes[demand, 0] and uniform(stream) < STRAYING:
-                arc = non_literal(routes[demand, 1 + below(stream, non_literal(routes[demand, 0]))])
+                arc = routes[demand, 1 + below(stream, routes[demand, 0])]
         if not is_promising:
             for each in range(len(prices)):
                 prices[each] = max(prices[each] * decay, CHEAPEST * traffic.unit_price)
@@ -102,7 +102,7 @@ def reroute(
     return moves
 
 
-@kernel_only
+@no_alloc_inlined
 def _is_best(totals: Ints) -> bool:
     for place in range(BEST_EXCESS):
         if totals[place] != totals[BEST_EXCESS + place]:
@@ -110,7 +110,7 @@ def _is_best(totals: Ints) -> bool:
     return False
 
 
-@kernel_only
+@no_alloc_inlined
 def _adjust_rates(traffic: DemandCosts, loading: Loading, is_promising: bool, decay: float) -> None:
     """While no routing has met the caps, rates and prices take turns to rise."""
     totals, rates = loading.totals, loading.rates
@@ -122,7 +122,7 @@ def _adjust_rates(traffic: DemandCosts, loading: Loading, is_promising: bool, de
             rates[row] = min(rates[row] / decay, traffic.dearest_rate * unit)
 
 
-@kernel_only
+@no_alloc_inlined
 def _try_chain(
     router: DemandRouter, traffic: DemandCosts, loading: Loading, demand: int, avoided: int, stream: Rng
 ) -> None:
@@ -130,7 +130,7 @@ def _try_chain(
     routes, totals = loading.routes, loading.totals
     allowance = -traffic.temperature * traffic.weights[demand] * np.log(1 - uniform(stream))
     price_factor = uniform(stream) ** 2 if uniform(stream) < BOLD else 1.0
-    change, length = 0.0, non_literal(0)
+    change, length = 0.0, 0
     while length < LONGEST_CHAIN:
         was_routed, cutoff = routes[demand, 0] > 0, np.inf
         change += _lift(traffic, loading, demand, length)
@@ -152,21 +152,21 @@ def _try_chain(
         else:
             break
     for link in range(length - 1, -1, -1):
-        shift(traffic, loading, loading.moved[link], non_literal(-1))
+        shift(traffic, loading, loading.moved[link], -1)
         copy_route(loading.former, link, routes, loading.moved[link])
-        shift(traffic, loading, loading.moved[link], non_literal(1))
+        shift(traffic, loading, loading.moved[link], 1)
 
 
-@kernel_only
+@no_alloc_inlined
 def _lift(traffic: DemandCosts, loading: Loading, demand: int, link: int) -> float:
     loading.moved[link], loading.differs[demand] = demand, 1
     copy_route(loading.routes, demand, loading.former, link)
-    change = shift(traffic, loading, demand, non_literal(-1))
+    change = shift(traffic, loading, demand, -1)
     loading.routes[demand, 0] = 0
     return change
 
 
-@kernel_only
+@no_alloc_inlined
 def _forfeit(traffic: DemandCosts, loading: Loading, demand: int) -> float:
     """The length of a route that costs as much as leaving the demand without one."""
     forfeit = 0.0
@@ -177,7 +177,7 @@ def _forfeit(traffic: DemandCosts, loading: Loading, demand: int) -> float:
     return forfeit / traffic.weights[demand]
 
 
-@kernel_only
+@no_alloc_inlined
 def _route(
     router: DemandRouter,
     traffic: DemandCosts,
@@ -212,4 +212,4 @@ def _route(
     if cheapest(router, demand, cutoff, loading.routes, demand) == np.inf:
         # Without a cutoff it had to have a route, and the chain must be undone.
         return np.inf if cutoff == np.inf else 0.0
-    return shift(traffic, loading, demand, non_literal(1))
+    return shift(traffic, loading, demand, 1)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...core.arrays import Floats, Ints
-from ...core.kernels import kernel_only, no_alloc
+from ...core.kernels import no_alloc, no_alloc_inlined
 from .route_table import RouteTable
 
 # A routing is judged by the first four, in this order, and the next four are those of the best so far.
@@ -67,7 +67,7 @@ class Loading(NamedTuple):
     former: RouteTable
 
 
-@kernel_only
+@no_alloc_inlined
 def shift(traffic: DemandCosts, loading: Loading, demand: int, sign: int) -> float:
     """Put a demand's load on its route, or take it off. Returns the change in cost and penalties.
 
@@ -120,12 +120,12 @@ def _shift_sums(
     return penalty
 
 
-@kernel_only
+@no_alloc_inlined
 def excess(surcharge: int, spare: int) -> int:
     """With a surcharge, as a sliver too much takes as long a detour to mend as a whole demand does."""
     return surcharge - spare if spare < 0 else 0
 
 
-@kernel_only
+@no_alloc_inlined
 def overshoot(slack: int) -> int:
     return -slack if slack < 0 else 0

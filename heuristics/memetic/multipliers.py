@@ -5,7 +5,7 @@ Between sweeps each toll moves to the price at the arc's load, and so towards th
 """
 
 from ...core.arrays import Floats, Ints
-from ...core.kernels import kernel_only, no_alloc, non_literal
+from ...core.kernels import no_alloc, no_alloc_inlined
 from .loading import DemandCosts, Loading, shift
 from .route_table import DemandRouter, cheapest
 
@@ -29,14 +29,14 @@ def sweep(
             arc = routes[demand, hop]
             length += costs[arc] + scale * _mean_price(tolls[arc], slopes[arc], spare[arc] + size, size)
         if length > traffic.least[demand]:
-            shift(traffic, loading, demand, non_literal(-1))
+            shift(traffic, loading, demand, -1)
             for arc in range(len(lengths)):
                 lengths[arc] = costs[arc] + scale * _mean_price(tolls[arc], slopes[arc], spare[arc], size)
             cheapest(router, demand, length * (1 - 1e-9), routes, demand)
-            shift(traffic, loading, demand, non_literal(1))
+            shift(traffic, loading, demand, 1)
 
 
-@kernel_only
+@no_alloc_inlined
 def _mean_price(toll: float, slope: float, spare: int, size: int) -> float:
     before = toll - slope * spare
     low, high = max(0.0, before), max(0.0, before + slope * size)

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Floats, Ints, Numbers
 from ...core.dominance_kernels import covers
 from ...core.graph import FAR, Graph
-from ...core.kernels import kernel, no_alloc, non_literal
+from ...core.kernels import kernel, no_alloc
 from ...core.primitives import copy
 from ..path_costs import PathCosts, joined
 
@@ -43,7 +43,7 @@ def deviate(
     graph, costs, metrics = query.graph, query.costs, len(query.costs.rules)
     prefix, sums = np.full(metrics, 0), np.full(metrics, 0)
     passed = np.full(len(tree.first_arcs), -1)
-    scored = kept = start = rival = non_literal(0)
+    scored = kept = start = rival = 0
     for place in range(len(parents)):
         node = graph.tails[parents[place]]
         if node == graph.tails[parents[0]]:
@@ -64,7 +64,7 @@ def deviate(
             if not _add_up(costs, prefix, arc, tree.sums[head], sums):
                 continue
             rival = _covering(front, sums, max(rival, 0))
-            is_new = rival < 0 and _covering(children.scores[:kept], sums, non_literal(0)) < 0
+            is_new = rival < 0 and _covering(children.scores[:kept], sums, 0) < 0
             if is_new and _avoids(graph, tree, head, passed, start):
                 children.cuts[kept, 0], children.cuts[kept, 1], children.cuts[kept, 2] = start, place, arc
                 copy(sums[: front.shape[1]], children.scores[kept])

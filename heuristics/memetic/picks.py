@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...core.arrays import Ints
-from ...core.kernels import kernel_only, non_literal
+from ...core.kernels import no_alloc_inlined
 from ..rng import Rng, below, uniform
 from .loading import FEWEST_ROUTED, MOST_ROUTED, ROUTED, DemandCosts, Loading
 from .route_table import RouteTable
@@ -12,7 +12,7 @@ from .route_table import RouteTable
 ADMITTING = 0.3
 
 
-@kernel_only
+@no_alloc_inlined
 def overloaded_arc(spare: Ints, stream: Rng) -> int:
     while True:
         arc = below(stream, len(spare))
@@ -20,7 +20,7 @@ def overloaded_arc(spare: Ints, stream: Rng) -> int:
             return arc
 
 
-@kernel_only
+@no_alloc_inlined
 def crowded_arc(loading: Loading, length: int, stream: Rng) -> int:
     """An overloaded arc on the routes that the chain has made, or -1."""
     chosen, seen = -1, 0
@@ -34,7 +34,7 @@ def crowded_arc(loading: Loading, length: int, stream: Rng) -> int:
     return chosen
 
 
-@kernel_only
+@no_alloc_inlined
 def user_of(routes: RouteTable, arc: int, twin: int, stream: Rng) -> int:
     while True:
         demand = below(stream, len(routes))
@@ -43,7 +43,7 @@ def user_of(routes: RouteTable, arc: int, twin: int, stream: Rng) -> int:
                 return demand
 
 
-@kernel_only
+@no_alloc_inlined
 def mover(traffic: DemandCosts, loading: Loading, stream: Rng) -> int:
     """A demand to admit, or a routed one: most often one that has a cheaper route."""
     routes, routed = loading.routes, loading.totals[ROUTED]
@@ -57,11 +57,11 @@ def mover(traffic: DemandCosts, loading: Loading, stream: Rng) -> int:
             return demand
 
 
-@kernel_only
+@no_alloc_inlined
 def deserving(traffic: DemandCosts, loading: Loading, stream: Rng) -> int:
     """The cheapest among a few demands that have no route: for its size, where rejected volume counts."""
     by_volume = loading.totals[FEWEST_ROUTED] < loading.totals[MOST_ROUTED]
-    chosen, least, draws = -1, np.inf, 1 + below(stream, non_literal(4))
+    chosen, least, draws = -1, np.inf, 1 + below(stream, 4)
     while draws:
         demand = below(stream, len(loading.routes))
         if loading.routes[demand, 0] == 0 and traffic.least[demand] < np.inf:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...core.arrays import Floats, Ints
 from ...core.constrained_paths import Constraints, LabelPool, label_pool, least_sums, shortest_within
 from ...core.graph import FAR, reverse
-from ...core.kernels import kernel_only, no_alloc
+from ...core.kernels import no_alloc, no_alloc_inlined
 from ...core.primitives import fill
 from ...core.shortest_paths import Adjacency, adjacency, empty_tree, regrow
 from ...instances.problems import FlowProblem, Problem
@@ -137,7 +137,7 @@ def cheapest(router: DemandRouter, demand: int, cutoff: float, table: RouteTable
     return _cheapest_route(router, router.bounds, demand, cutoff, table[row])
 
 
-@kernel_only
+@no_alloc_inlined
 def _cheapest_route(
     router: DemandRouter, bounds: RouteBounds | None, demand: int, cutoff: float, route: NDArray[np.int32]
 ) -> float:
@@ -160,7 +160,7 @@ def _cheapest_route(
     return length
 
 
-@kernel_only
+@no_alloc_inlined
 def _cheapest_candidate(
     router: DemandRouter, demand: int, cutoff: float, table: RouteTable, row: int
 ) -> float:
@@ -175,7 +175,7 @@ def _cheapest_candidate(
     return least
 
 
-@kernel_only
+@no_alloc_inlined
 def _a_star(router: DemandRouter, demand: int, cutoff: float) -> float:
     """The frontier stays so small that scanning it beats a heap."""
     links, reach, frontier = router.links, router.reach, router.frontier

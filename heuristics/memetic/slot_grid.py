@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Ints
-from ...core.kernels import kernel_only, no_alloc
+from ...core.kernels import no_alloc, no_alloc_inlined
 
 Lanes = NDArray[np.int32]
 """An entry for each slot or window. In 32 bits, the processor works on eight or more at once."""
@@ -37,7 +37,7 @@ def empty_grid(fibres: Ints, width: int) -> SlotGrid:
     return SlotGrid(fibres, users, owners, prices, charges, min(DEAREST, (2**31 - 1) / HOP / (width + 1)))
 
 
-@kernel_only
+@no_alloc_inlined
 def recharge(grid: SlotGrid, fibre: int, first: int) -> None:
     """Bring `charges` up to date after a change from slot `first` on."""
     users, prices, charges = (
@@ -60,13 +60,13 @@ def fade(grid: SlotGrid, factor: float) -> None:
         recharge(grid, fibre, 0)
 
 
-@kernel_only
+@no_alloc_inlined
 def charge(before: int, after: int, scale: float) -> int:
     """For the slots between two entries of `charges`."""
     return np.int32(np.float32(np.int32(after - before)) * np.float32(scale))  # type: ignore[return-value]
 
 
-@kernel_only
+@no_alloc_inlined
 def least_of(lanes: Lanes) -> int:
     least = np.int32(UNREACHED)
     for lane in range(len(lanes)):
@@ -74,7 +74,7 @@ def least_of(lanes: Lanes) -> int:
     return least  # type: ignore[return-value]
 
 
-@kernel_only
+@no_alloc_inlined
 def lane_of(lanes: Lanes, value: int) -> int:
     lane = 0
     while lanes[lane] != value:

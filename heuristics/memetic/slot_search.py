@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Floats, Ints
-from ...core.kernels import kernel_only, no_alloc, non_literal
+from ...core.kernels import no_alloc, no_alloc_inlined
 from ..rng import Rng, below, uniform
 from .known_routes import KnownRoutes, remember
 from .route_table import copy_route
@@ -49,7 +49,7 @@ class Mover(NamedTuple):
 def settle(mover: Mover, spectrum: Spectrum, demands: Ints, stream: Rng) -> None:
     """Count everything in, then find a place for `demands`, which have none."""
     for demand in range(len(spectrum.volumes)):
-        shift(spectrum, demand, non_literal(1), 0.0)
+        shift(spectrum, demand, 1, 0.0)
     for demand in demands:
         _move(mover, spectrum, demand, 1.0, 0.0, stream)
 
@@ -99,7 +99,7 @@ def _move(
     known, now, width = mover.known, spectrum.now, spectrum.grid.users.shape[1]
     if mover.least_usage[demand] == 0:
         return
-    shift(spectrum, demand, non_literal(-1), 0.0)
+    shift(spectrum, demand, -1, 0.0)
     if now.sizes[demand]:
         remember(known, demand, now.routes, demand)
     handicaps = mover.handicaps[below(stream, len(mover.handicaps) - width) :]
@@ -129,10 +129,10 @@ def _move(
         now.sizes[demand] = known.sizes[chosen]
     now.first_slots[demand] = first
     include(spectrum.changed, demand)
-    shift(spectrum, demand, non_literal(1), rise)
+    shift(spectrum, demand, 1, rise)
 
 
-@kernel_only
+@no_alloc_inlined
 def _price_windows(
     grid: SlotGrid, route: Lanes, size: int, handicaps: Lanes, scale: float, costs: Lanes
 ) -> None:
@@ -145,7 +145,7 @@ def _price_windows(
             costs[window] += charge(charges[window], ends[window], scale)
 
 
-@kernel_only
+@no_alloc_inlined
 def _new_route(
     mover: Mover,
     spectrum: Spectrum,
@@ -168,10 +168,10 @@ def _new_route(
     if not discover(mover.router, spectrum.grid, demand, format, size, handicaps, scale, cutoff, stream):
         return -1
     luck[0] += 0.01
-    return remember(known, demand, mover.router.found, non_literal(0))
+    return remember(known, demand, mover.router.found, 0)
 
 
-@kernel_only
+@no_alloc_inlined
 def _forfeit(spectrum: Spectrum, demand: int) -> float:
     """What it costs to reject a demand."""
     if spectrum.most[REJECTED] < 1 or spectrum.most[VOLUME] < spectrum.volumes[demand]:
@@ -179,7 +179,7 @@ def _forfeit(spectrum: Spectrum, demand: int) -> float:
     return spectrum.penalties[REJECTED] + spectrum.penalties[VOLUME] * spectrum.volumes[demand]
 
 
-@kernel_only
+@no_alloc_inlined
 def _adapt_penalties(mover: Mover, spectrum: Spectrum) -> None:
     for total in range(REJECTED, VOLUME + 1):
         change = PENALTY_RISE if spectrum.totals[total] > spectrum.most[total] else -PENALTY_FALL
@@ -190,7 +190,7 @@ def _adapt_penalties(mover: Mover, spectrum: Spectrum) -> None:
         spectrum.penalties[total] = min(max(penalty, LEAST_PENALTY * first), MOST_PENALTY * first)
 
 
-@kernel_only
+@no_alloc_inlined
 def _rejected(spectrum: Spectrum, stream: Rng) -> int:
     while True:
         demand = below(stream, len(spectrum.volumes))
@@ -198,7 +198,7 @@ def _rejected(spectrum: Spectrum, stream: Rng) -> int:
             return demand
 
 
-@kernel_only
+@no_alloc_inlined
 def _detoured(mover: Mover, spectrum: Spectrum, stream: Rng) -> int:
     """A demand, most often one that could use less."""
     now = spectrum.now

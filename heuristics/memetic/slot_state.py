@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Floats, Ints
-from ...core.kernels import kernel_only, no_alloc
+from ...core.kernels import no_alloc, no_alloc_inlined
 from ..rng import Rng, below
 from .assignments import Assignment
 from .route_table import copy_route
@@ -36,7 +36,7 @@ def empty_set(demands: int) -> Ints:
     return np.zeros((2, demands + 1), np.int64)
 
 
-@kernel_only
+@no_alloc_inlined
 def include(members: Ints, demand: int) -> None:
     if not members[1, demand]:
         members[0, 0] += 1
@@ -67,7 +67,7 @@ def shift(spectrum: Spectrum, demand: int, sign: int, rise: float) -> None:
         recharge(grid, fibre, first)
 
 
-@kernel_only
+@no_alloc_inlined
 def clashing(spectrum: Spectrum, stream: Rng) -> int:
     """A random demand that clashes. There must be one."""
     grid, now, suspects = spectrum.grid, spectrum.now, spectrum.suspects
@@ -82,7 +82,7 @@ def clashing(spectrum: Spectrum, stream: Rng) -> int:
         suspects[0, 0] -= 1
 
 
-@kernel_only
+@no_alloc_inlined
 def keep_as_best(spectrum: Spectrum) -> None:
     now, best, changed = spectrum.now, spectrum.best, spectrum.changed
     for place in range(1, changed[0, 0] + 1):

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Ints
 from ...core.constrained_paths import Constraints, LabelPool, label_pool, least_sums, shortest_within
-from ...core.kernels import kernel_only, no_alloc
+from ...core.kernels import no_alloc, no_alloc_inlined
 from ...core.shortest_paths import Adjacency
 from ...instances.problems import RsaProblem
 from ..rng import Rng, below
@@ -108,7 +108,7 @@ def discover(
     return True
 
 
-@kernel_only
+@no_alloc_inlined
 def _a_star(
     router: WindowRouter,
     grid: SlotGrid,
@@ -166,7 +166,7 @@ def _a_star(
     return -1
 
 
-@kernel_only
+@no_alloc_inlined
 def _relax(
     here: Lanes, there: Lanes, via: Lanes, arc: int, length: int, charges: Lanes, size: int, scale: float
 ) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from ....core.arrays import Floats, Ints
 from ....core.dominance_kernels import dominates
 from ....core.kernels import inlined, no_alloc, no_alloc_inlined
-from ....core.primitives import copy, fill
+from ....core.primitives import copy, fill, unsigned
 from ...ga.loop import Family, GaRun, evolve
 from ...ga.permutations import partially_mapped_crossover, random_permutation, swap_mutation
 from ...ga.tariff import Tariff
@@ -162,12 +162,12 @@ def _total(weights: Ints, arcs: Ints) -> int:
 def _admit(encoding: TwoLevels, request: int, arcs: Ints) -> bool:
     loads, size, fits = encoding.loads, encoding.sizes[request], len(arcs) > 0
     for arc in arcs:
-        fits &= loads[encoding.pools[arc]] + size <= encoding.most_loads[arc]
+        fits &= loads[encoding.pools[unsigned(arc)]] + size <= encoding.most_loads[unsigned(arc)]
     for bound in range(encoding.limits.shape[1]):
         fits &= _total(encoding.bounded[:, bound], arcs) <= encoding.limits[request, bound]
     if fits:
         for arc in arcs:
-            loads[encoding.pools[arc]] += size
+            loads[encoding.pools[unsigned(arc)]] += size
     return fits
 
 
@@ -217,11 +217,15 @@ def evaluate(encoding: TwoLevels, genome: Ints, score: Floats) -> float:
 def _sum_of(encoding: TwoLevels, genome: Ints, objective: int) -> int:
     tariff, admitted, total = encoding.tariff, encoding.admitted, 0
     weights, forfeits = tariff.weights[objective], tariff.forfeits[objective]
+    per_hop = tariff.per_hop[objective]
     for request in range(len(admitted)):
-        cost = tariff.per_hop[objective] * admitted[request]
-        if cost < 0:
-            cost = _total(tariff.costs[objective], steps_of(route_of(encoding, genome, request)))
-        total += weights[request] * cost + (admitted[request] == 0) * forfeits[request]
+        hops = admitted[request]
+        total += weights[request] * hops * max(per_hop, 0) if hops else forfeits[request]
+    # Apart, so that the loop above is vectorised.
+    for request in range(len(admitted) if per_hop < 0 else 0):
+        if admitted[request]:
+            arcs = steps_of(route_of(encoding, genome, request))
+            total += weights[request] * _total(tariff.costs[objective], arcs)
     return total
 
 

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from ....core.arrays import Floats, Ints
 from ....core.dominance_kernels import dominates
-from ....core.kernels import no_alloc, no_alloc_inlined, non_literal
-from ....core.primitives import fill
+from ....core.kernels import no_alloc, no_alloc_inlined
+from ....core.primitives import fill, unsigned
 from ....core.shortest_paths import Adjacency
 from ...ga.loop import Family, GaRun, evolve
 from ...path_costs import PathCosts, capped, combined, excess, joined, score_route
@@ -49,7 +49,7 @@ def repair(encoding: LinkBits, genome: Ints, flip_rate: float, rng: Rng) -> None
     while node != encoding.target:
         if flip_rate > 0 and not encoding.closed[node]:
             for arc in links.arcs[links.start[node] : links.start[node + 1]]:
-                encoding.bits[arc] ^= uniform(rng) < flip_rate
+                encoding.bits[unsigned(arc)] ^= uniform(rng) < flip_rate
         encoding.closed[node] = True
         arc = _next_arc(encoding, node, rng)
         length += 1 if arc >= 0 else -1
@@ -66,10 +66,11 @@ def _next_arc(encoding: LinkBits, node: int, rng: Rng) -> int:
     links = encoding.promising
     chosen, rivals, found_set = -1, 0, False
     for arc in links.arcs[links.start[node] : links.start[node + 1]]:
-        if encoding.closed[links.ends[arc]] or (found_set and not encoding.bits[arc]):
+        head, is_set = links.ends[unsigned(arc)], encoding.bits[unsigned(arc)]
+        if encoding.closed[unsigned(head)] or (found_set and not is_set):
             continue
-        rivals = rivals + 1 if encoding.bits[arc] == found_set else 1
-        found_set = encoding.bits[arc]
+        rivals = rivals + 1 if is_set == found_set else 1
+        found_set = is_set
         if rivals == 1 or below(rng, rivals) == 0:
             chosen = arc
     return chosen
@@ -116,7 +117,7 @@ def non_dominated_crossover(encoding: LinkBits, first: Ints, second: Ints, child
 def _score_beginnings(costs: PathCosts, arcs: Ints, sums: Ints) -> None:
     """Row i gets the scores of `arcs[:i]`."""
     for metric in range(len(costs.rules)):
-        total, rule = non_literal(0), costs.rules[metric]
+        total, rule = 0, costs.rules[metric]
         for place in range(len(arcs)):
             total = combined(rule, total, costs.weights[arcs[place], metric])
             sums[place + 1, metric] = capped(rule, total)
@@ -126,7 +127,7 @@ def _score_beginnings(costs: PathCosts, arcs: Ints, sums: Ints) -> None:
 def _score_ends(costs: PathCosts, arcs: Ints, sums: Ints) -> None:
     """Row i gets the scores of `arcs[i:]`."""
     for metric in range(len(costs.rules)):
-        total, rule = non_literal(0), costs.rules[metric]
+        total, rule = 0, costs.rules[metric]
         for place in range(len(arcs) - 1, -1, -1):
             total = combined(rule, total, costs.weights[arcs[place], metric])
             sums[place, metric] = capped(rule, total)

@@ -9,8 +9,8 @@ from typing import Any
 
 import numba
 
-from .clock import untimed
-from .primitives import intrinsic
+from ..clock import untimed
+from ..primitives import intrinsic
 
 
 class Interface:
@@ -36,6 +36,8 @@ class Interface:
             return returned
 
         def call(context: Any, address: Any, arguments: Any) -> Any:
+            if tuple(map(numba.types.unliteral, arguments)) != signature.args:
+                raise numba.TypingError(f"This interface takes {signature.args}.")
             return result(numba.int64, numba.types.Tuple(signature.args)), generate
 
         self.call = intrinsic(call)
