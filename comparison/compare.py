@@ -10,6 +10,7 @@ from ..core.errors import InvalidSolution, notify, require
 from ..instances.problems import Problem
 from ..instances.result import Result
 from .adapters.faults import described
+from .compile_ahead import compiling_ahead
 from .fitness import FitnessLike
 from .indicators import REFERENCE_POINT, ReferencePoint
 from .measurements import Measurements
@@ -82,7 +83,8 @@ def compare(
     entries = [each.entry for each in (plan.exact, *plan.contenders.values()) if each.entry]
     require(solver is None or any(entry.takes_solver for entry in entries), NEEDS_ILP)
     budget = budget if seconds is None else dataclasses.replace(plan.budget, progress=budget.progress)
-    return _Performance(dataclasses.replace(plan, budget=budget), progress or silent).comparison()
+    with compiling_ahead(lambda: [plan]):
+        return _Performance(dataclasses.replace(plan, budget=budget), progress or silent).comparison()
 
 
 class _Performance:

@@ -7,6 +7,7 @@ import types
 import typing
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any, Literal
 
 from ..core.errors import require, unknown
@@ -40,7 +41,7 @@ class Registration:
     fixed: Mapping[str, object]
     revision: int
 
-    @property
+    @cached_property
     def implementation(self) -> Any:
         module, name = self.where.split(":")
         return getattr(importlib.import_module(f"..{module}", __package__), name)
@@ -58,14 +59,17 @@ class Registration:
 
     def configured(self, written: str, solver: str | None = None) -> Algorithm:
         """The algorithm with the settings `key=value,...`. `solver` is for one that names none."""
-        hints, known = typing.get_type_hints(self.implementation), self.parameters
-        texts = settings(written, self.name, known)
-        chosen = {key: _parsed(key, text, hints[key]) for key, text in texts.items()}
+        chosen = {}
+        # Reading the hints takes as long as a near query.
+        if written:
+            hints = typing.get_type_hints(self.implementation)
+            texts = settings(written, self.name, self.parameters)
+            chosen = {key: _parsed(key, text, hints[key]) for key, text in texts.items()}
         if self.takes_solver and chosen.get("solver") is None:
             chosen["solver"] = solver
         return self.implementation(**self.fixed, **chosen)
 
-    @property
+    @cached_property
     def takes_solver(self) -> bool:
         return "solver" in self.parameters
 

@@ -62,7 +62,7 @@ def short_search(query: PathQuery, budget: Budget) -> list[Point] | None:
     metrics = np.array([query.radii, query.ceiling, query.bottlenecks], np.int64)
     ends, tie_bits = (problem.source, problem.target), max(61 - query.ceiling[0].bit_length(), 0)
     outlook = Outlook(metrics, query.costs, space.ahead, query.usable, *ends, objectives, tie_bits)
-    size = _search(outlook, query.outbound, scratch, work)
+    size = search_briefly(outlook, query.outbound, scratch, work)
     if size < 0:
         return None
     numbers, points, start = tuple(scratch.found[:size].tolist()), [], 0
@@ -80,7 +80,7 @@ def _scratch_for(query: PathQuery) -> Scratch:
 
 
 @no_alloc
-def _search(outlook: Outlook, outbound: Outbound, scratch: Scratch, work: int) -> int:
+def search_briefly(outlook: Outlook, outbound: Outbound, scratch: Scratch, work: int) -> int:
     """Returns how much of `found` it has written, or -1 if it runs out of work or room."""
     metrics, _, _, usable, source, target, objectives, tie_bits = outlook
     fronts, labels, keys, waiting, found = scratch

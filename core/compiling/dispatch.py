@@ -17,6 +17,7 @@ from ..clock import pauses, untimed
 from .cache import SharedCache
 from .private import FOR_LINKING, are_unchanged
 from .progress import report_compiling, say_once
+from .uncompiled import stand_ins
 
 if are_unchanged(FOR_LINKING):
     from .linking import PartCompiler, WholeCompiler
@@ -29,11 +30,15 @@ _ready: set[Callable[..., Any]] = set()
 _under_way: list[ExitStack] = []
 
 
+class _NotWorthCompiling(Exception):
+    pass
+
+
 class _Cached(CPUDispatcher):
     def __init__(self, function: Callable[..., Any], options: dict[str, Any], compiler: type) -> None:
         super().__init__(function, {}, options, compiler)
         try:
-            self._cache = SharedCache(function, type(self).__name__.strip("_").lower(), _begin_compiling)
+            self._cache = SharedCache(function, type(self).__name__.strip("_").lower(), self._on_miss)
         except RuntimeError:
             say_once("No folder can hold compiled code, so each start compiles. Set NUMBA_CACHE_DIR to one.")
 
@@ -44,6 +49,11 @@ class _Cached(CPUDispatcher):
             entry = super().compile(sig)
             _ready.add(self.py_func)
             return entry
+
+    def _on_miss(self) -> ExitStack:
+        if self in stand_ins:
+            raise _NotWorthCompiling
+        return _begin_compiling()
 
 
 class _Part(_Cached):
@@ -60,7 +70,16 @@ class Whole(_Cached):
 
     # A first call also works out its arguments' types, which takes longer than a small search.
     typeof_pyval = untimed()(CPUDispatcher.typeof_pyval)
-    _compile_for_args = untimed()(CPUDispatcher._compile_for_args)
+
+    @untimed()
+    def _compile_for_args(self, *args: Any) -> Any:
+        try:
+            return super()._compile_for_args(*args)
+        except _NotWorthCompiling:
+            say_once(
+                "This is so small that nothing was compiled for it, so its time is that of plain Python."
+            )
+            return stand_ins[self]
 
     def __reduce__(self) -> str:
         """By name, as a function is."""

@@ -1,5 +1,6 @@
 """The commands that compute a problem's front: solve, compare, score and demo."""
 
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -53,7 +54,12 @@ def solve(
         from ..comparison.solutions import check_file_name
 
         check_file_name(out)
-    with status_line() as show:
+    sparing: AbstractContextManager[None] = nullcontext()
+    if problem.kind == "path" and algorithm is None and time_limit is None:
+        from ..baselines.search.first_answer import without_compiling
+
+        sparing = without_compiling(problem)
+    with status_line() as show, sparing:
         budget = rf.Budget(seconds=time_limit, evaluations=evaluations, memory=memory_limit, progress=show)
         result = rf.solve(problem, algorithm, seed=seed, budget=budget, solver=solver)
     if as_json:
@@ -209,18 +215,22 @@ def demo(
     as_json: Json = False,
 ) -> None:
     """Compare each paper's GAs with the exact front, on built-in networks."""
+    from ..comparison.compile_ahead import compiling_ahead
+    from ..comparison.study.plan import InstancePlan
+
     kinds = problems or list(DEMOS)
     if strange := [kind for kind in kinds if kind not in DEMOS]:
         raise unknown("problem", strange[0], DEMOS)
     documents = {}
-    for kind in kinds:
-        with progress_bar() as show:
-            comparison = rf.compare(DEMOS[kind](), runs=runs, progress=show)
-        if as_json:
-            documents[kind] = comparison.to_dict()
-        else:
-            say()
-            show_comparison(comparison)
-        write_report(comparison.save, out / kind)
+    with compiling_ahead(lambda: [InstancePlan.of(DEMOS[kind](), {}) for kind in kinds]):
+        for kind in kinds:
+            with progress_bar() as show:
+                comparison = rf.compare(DEMOS[kind](), runs=runs, progress=show)
+            if as_json:
+                documents[kind] = comparison.to_dict()
+            else:
+                say()
+                show_comparison(comparison)
+            write_report(comparison.save, out / kind)
     if as_json:
         print_json(documents)

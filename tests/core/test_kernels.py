@@ -1,10 +1,13 @@
 """The compile cache, tried on a package of two kernels."""
 
 import os
+import pickle
 import subprocess
 import sys
 
 import pytest
+
+from routefront.core import primitives
 
 HEAD = "from routefront.core.kernels import kernel\n"
 INNER = HEAD + "@kernel\ndef inner(x):\n    return x + {}\n"
@@ -35,6 +38,48 @@ def called(package, *arguments, first="pass"):
 def test_workers_that_compile_at_once_leave_a_sound_cache(package):
     assert [answer for answer, _ in called(package, 1, 0.5, 1)] == ["4", "3.0", "4"]
     assert called(package, 1, 0.5) == [("4", False), ("3.0", False)]
+
+
+def test_of_workers_that_need_one_kernel_only_one_compiles_it(package):
+    misses = "1), sum(outer.stats.cache_misses.values()"
+    assert sorted(answer for answer, _ in called(package, *[misses] * 3)) == ["4 0", "4 0", "4 1"]
+
+
+def test_a_called_kernel_is_kept_for_other_callers_and_for_python(package):
+    (package / "other.py").write_text(OUTER.replace("outer", "other").replace("2 * inner(x)", "inner(7) - x"))
+    called(package, 1)
+    first = "from kernels.other import other, inner"
+    counts = "other(1)), inner(1), sum(inner._part.stats.cache_hits.values()"
+    assert called(package, counts, first=first) == [("16 2 1", True)]
+
+
+def test_an_error_in_a_called_kernel_reaches_python(package):
+    raising = INNER.format(1).replace("    return", "    if x < 0:\n        raise ValueError('low')\n    return")
+    (package / "inner.py").write_text(raising)
+    first = "import sys; sys.excepthook = lambda kind, error, _: print(repr(error))"
+    assert called(package, -1, first=first) == [("ValueError('low')", True)]
+    assert called(package, -1, first=first) == [("ValueError('low')", False)]
+
+
+def test_watchers_hear_of_compiling_and_garbage_is_collected_again_after_it(package):
+    first = "import gc; from routefront.core.compiling.progress import _watchers; heard = []"
+    first += "; _watchers.append(lambda *counts: heard.append(counts))"
+    told = "1), heard, gc.isenabled("
+    assert called(package, told, first=first) == [("4 [(0, 2), (0, 2), (2, 2)] True", True)]
+    assert called(package, told, first=first) == [("4 [] True", False)]
+
+
+def test_a_kernel_that_is_not_worth_compiling_runs_as_python_until_it_has_been(package):
+    first = "from kernels.outer import outer; from routefront.core.compiling.uncompiled import uncompiled"
+    first += "; spared = uncompiled([outer]); spared.__enter__()"
+    told = "1), len(outer.signatures"
+    assert called(package, told, first=first) == [("4 0", False)]
+    called(package, 1)
+    assert called(package, told, first=first) == [("4 1", False)]
+
+
+def test_a_kernel_is_pickled_by_its_name():
+    assert pickle.loads(pickle.dumps(primitives.copy)) is primitives.copy
 
 
 def test_a_change_to_a_called_kernel_is_not_missed(package):

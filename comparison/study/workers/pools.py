@@ -9,6 +9,8 @@ from contextlib import closing, contextmanager
 from functools import cache
 from typing import Any, Protocol
 
+from ....core.clock import silent
+from ....core.compiling.progress import report_compiling
 from ....core.errors import notify
 from ..store.packed_results import PackedRun
 from .supervisor import Supervisor
@@ -29,10 +31,10 @@ class Pool(Protocol):
 class LocalPool:
     """Threads that only wait for their processes. A process starts at its first job."""
 
-    def __init__(self, size: int, scratch: str) -> None:
+    def __init__(self, size: int, scratch: str, is_quiet: bool = False) -> None:
         self.size, self._threads = size, ThreadPoolExecutor(size)
-        tell_once = cache(notify)
-        self._all = [Supervisor(scratch, tell_once) for _ in range(size)]
+        listeners = (silent, silent) if is_quiet else (cache(notify), report_compiling)
+        self._all = [Supervisor(scratch, *listeners) for _ in range(size)]
         self._idle: queue.LifoQueue[Supervisor] = queue.LifoQueue()
         for supervisor in self._all:
             self._idle.put(supervisor)
@@ -58,9 +60,9 @@ class LocalPool:
 
 
 @contextmanager
-def local_pool(jobs: int | None) -> Iterator[Pool]:
+def local_pool(jobs: int | None, is_quiet: bool = False) -> Iterator[Pool]:
     folder = tempfile.TemporaryDirectory(prefix="routefront-", ignore_cleanup_errors=True)
-    with folder as scratch, closing(LocalPool(jobs or cores(), scratch)) as pool:
+    with folder as scratch, closing(LocalPool(jobs or cores(), scratch, is_quiet)) as pool:
         yield pool
 
 

@@ -11,7 +11,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from ....core.compiling.progress import report_compiling
+from ....core.clock import silent
+from ....core.compiling.progress import Watcher
 from ....core.errors import InputError
 from ...adapters.faults import is_users, place_of
 from ...adapters.programs import death_by_signal, end_group
@@ -34,8 +35,8 @@ SECONDS_TO_LEAVE = 1.0
 class Supervisor:
     """Performs one job at a time, and starts its process again when that has died."""
 
-    def __init__(self, scratch: str, tell: Callable[[str], None]) -> None:
-        self.scratch, self.tell = scratch, tell
+    def __init__(self, scratch: str, tell: Callable[[str], None], watcher: Watcher = silent) -> None:
+        self.scratch, self.tell, self.watcher = scratch, tell, watcher
         self._process: Any = None
         self._sent = b"", b""
         self._closed = False
@@ -56,7 +57,7 @@ class Supervisor:
                 if isinstance(message, str):
                     self.tell(message)
                 else:
-                    report_compiling(*message)
+                    self.watcher(*message)
             last_words = mark + process.stdout.read()
         _end(process)
         cause = _cause_of_death(process.returncode, last_words.decode(errors="replace"), job)

@@ -5,9 +5,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from numba.extending import is_jitted
 
 import routefront as rf
-from routefront.baselines.search import corridor, label_search, samcra_la_mo
+from routefront.baselines.search import corridor, label_search, lookahead, samcra_la_mo, short_search, workspace
+from routefront.baselines.search.first_answer import without_compiling
+from routefront.core.compiling.uncompiled import stand_ins
 from routefront.instances.network import Network
 from routefront.instances.problems import PathProblem
 from tests.baselines.search.support import corrected_front, grid_problem
@@ -50,6 +53,23 @@ def test_the_front_is_that_of_enumeration_at_extreme_weights(problem):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(samcra_la_mo, "short_search", lambda *_: None)
         assert rf.solve(problem).scores == truth
+
+
+def in_plain_python(problem):
+    with without_compiling(problem), pytest.MonkeyPatch.context() as patch:
+        for module in (short_search, lookahead, workspace):
+            for name, value in list(vars(module).items()):
+                if is_jitted(value) and value in stand_ins:
+                    patch.setattr(module, name, stand_ins[value])
+        assert not is_jitted(short_search.search_briefly) and not is_jitted(lookahead.grow_tree)
+        return rf.solve(problem)
+
+
+@pytest.mark.filterwarnings("error")
+@settings(max_examples=200)
+@given(multigraph_problems() | st.builds(small_problem, st.just("path"), st.integers(0, 999)))
+def test_a_first_answer_in_plain_python_has_the_same_routes(problem):
+    assert in_plain_python(problem).points == rf.solve(problem).points
 
 
 @settings(max_examples=200)

@@ -1,0 +1,17 @@
+"""One small query is answered in plain Python long before its kernels would be compiled."""
+
+from contextlib import AbstractContextManager, nullcontext
+
+from ...core.compiling.uncompiled import uncompiled
+from ...instances.problems import Problem
+from . import short_search, simd, trees
+
+# Python then needs a few tenths of a second at most.
+MOST_ARCS = 2_000
+
+
+def without_compiling(problem: Problem) -> AbstractContextManager[None]:
+    """For a process that solves only this. A query that proves long is still compiled."""
+    if problem.network.arc_count > MOST_ARCS:
+        return nullcontext()
+    return uncompiled([trees.clear_tree, trees.grow_tree, short_search.search_briefly], hints=[simd.prefetch])
