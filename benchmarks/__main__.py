@@ -37,6 +37,7 @@ def main() -> None:
     )
     parser.add_argument("--enhanced-boa", type=Path, metavar="BINARY", help="enhanced BOA*, for roads")
     parser.add_argument("--dnils", type=Path, metavar="BINARY", help="DNILS, for wavelength assignment")
+    parser.add_argument("--earlier", type=Path, metavar="PYTHON", help="one that has an earlier release")
     options = parser.parse_args()
     if wrong := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {wrong.pop()}; choose from {', '.join(PARTS)}")

@@ -5,7 +5,6 @@ import sys
 
 import pytest
 
-import routefront as rf
 from routefront.comparison.compile_ahead import compiling_ahead
 from routefront.comparison.study.plan import InstancePlan
 from routefront.comparison.study.workers import pools
@@ -57,8 +56,22 @@ def test_a_problem_that_cannot_be_sent_is_compiled_for_here(tried):
 
 def test_a_first_small_solve_compiles_nothing(tmp_path):
     (tmp_path / "n.csv").write_text("source,target,cost,delay\na,b,1,5\nb,c,1,5\na,c,5,1\n")
-    words = "-m routefront solve path n.csv --source a --target c --metrics cost,delay".split()
+    words = [
+        "-m",
+        "routefront",
+        "solve",
+        "path",
+        "n.csv",
+        "--source",
+        "a",
+        "--target",
+        "c",
+        "--metrics",
+        "cost,delay",
+    ]
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-    done = subprocess.run([sys.executable, *words], cwd=tmp_path, env=environment, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, *words], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
     assert "has 2 points" in done.stdout and "plain Python" in done.stderr
     assert not list(tmp_path.rglob("*.nbc"))

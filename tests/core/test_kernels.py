@@ -54,7 +54,9 @@ def test_a_called_kernel_is_kept_for_other_callers_and_for_python(package):
 
 
 def test_an_error_in_a_called_kernel_reaches_python(package):
-    raising = INNER.format(1).replace("    return", "    if x < 0:\n        raise ValueError('low')\n    return")
+    raising = INNER.format(1).replace(
+        "    return", "    if x < 0:\n        raise ValueError('low')\n    return"
+    )
     (package / "inner.py").write_text(raising)
     first = "import sys; sys.excepthook = lambda kind, error, _: print(repr(error))"
     assert called(package, -1, first=first) == [("ValueError('low')", True)]

@@ -8,7 +8,14 @@ from hypothesis import strategies as st
 from numba.extending import is_jitted
 
 import routefront as rf
-from routefront.baselines.search import corridor, label_search, lookahead, samcra_la_mo, short_search, workspace
+from routefront.baselines.search import (
+    corridor,
+    label_search,
+    lookahead,
+    samcra_la_mo,
+    short_search,
+    workspace,
+)
 from routefront.baselines.search.first_answer import without_compiling
 from routefront.core.compiling.uncompiled import stand_ins
 from routefront.instances.network import Network
