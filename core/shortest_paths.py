@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .arrays import Floats, Ints, Numbers
 from .graph import FAR, Graph
-from .kernels import kernel, no_alloc, no_alloc_inlined, non_literal
+from .kernels import kernel, no_alloc, no_alloc_inlined
 from .primitives import fill
 
 # A heap's entry is a node in these bits, and its number of hops above them.
@@ -51,16 +51,16 @@ def shortest_tree(graph: Graph, lengths: Floats, root: int) -> tuple[Floats, Int
     """Each node's distance, and the arc that reaches it. Ties tend to fewer hops. Infinity closes an arc."""
     nodes, entries = len(graph.out_start) - 1, len(graph.heads) + 1
     tree = PathTree(np.full(nodes, np.inf), np.full(nodes, -1), np.empty(entries), np.full(entries, -1), True)
-    dijkstra(Adjacency(graph.out_start, graph.out_arcs, graph.heads), lengths, root, non_literal(-1), tree)
+    dijkstra(Adjacency(graph.out_start, graph.out_arcs, graph.heads), lengths, root, -1, tree)
     return tree.distances, tree.via
 
 
 @no_alloc
 def regrow(links: Adjacency, costs: Ints, root: int, tree: PathTree) -> None:
     """Overwrite a tree with the whole one from `root`. Nodes out of reach get FAR, and -1 for an arc."""
-    fill(tree.distances, non_literal(FAR))
-    fill(tree.via, non_literal(-1))
-    dijkstra(links, costs, root, non_literal(-1), tree)
+    fill(tree.distances, FAR)
+    fill(tree.via, -1)
+    dijkstra(links, costs, root, -1, tree)
 
 
 @no_alloc

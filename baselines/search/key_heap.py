@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Ints
 from ...core.graph import FAR
-from ...core.kernels import kernel_only, non_literal
+from ...core.kernels import no_alloc_inlined
 from .simd import Places, natural
 
 BRANCHES = 4
@@ -18,7 +18,7 @@ def heap_for(entries: int) -> tuple[Ints, Places]:
     return np.empty(entries + 2 * BRANCHES, np.int64), np.empty(entries + 2 * BRANCHES, np.uint32)
 
 
-@kernel_only
+@no_alloc_inlined
 def rise(keys: Ints, items: Places, place: int, key: int, item: int) -> None:
     """Fill the gap at `place`. To add an entry there, first set the key BRANCHES further on to FAR."""
     while place > 0:
@@ -29,11 +29,11 @@ def rise(keys: Ints, items: Places, place: int, key: int, item: int) -> None:
     keys[place], items[place] = key, item
 
 
-@kernel_only
+@no_alloc_inlined
 def drop_least(keys: Ints, items: Places, size: int) -> None:
     """The gap sinks to the bottom, by arithmetic in place of jumps. The entry at `size` rises from there."""
     key, item, keys[size] = keys[size], items[size], FAR
-    place, child = non_literal(0), non_literal(1)
+    place, child = 0, 1
     while child < size:
         child = natural(child)
         left, right = min(keys[child], keys[child + 1]), min(keys[child + 2], keys[child + 3])

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Ints
-from ...core.kernels import kernel_only
+from ...core.kernels import no_alloc_inlined
 
 # A label's columns: its successor in a list, its last step, its place in the queue, and then its words.
 NEXT, STEP, KEY, WORDS = range(4)
@@ -68,13 +68,13 @@ def unpack(fields: Ints, labels: Ints) -> Ints:
     return (labels[:, fields[:, COLUMN]] >> fields[:, SHIFT] & fields[:, MASK]) + fields[:, OFFSET]
 
 
-@kernel_only
+@no_alloc_inlined
 def sum_of(fields: Ints, label: Ints, metric: int) -> int:
     field = fields[metric]
     return (label[field[COLUMN]] >> field[SHIFT] & field[MASK]) + field[OFFSET]
 
 
-@kernel_only
+@no_alloc_inlined
 def keep_larger(packing: Packing, label: Ints, link: Ints, child: Ints, words: int) -> int:
     """Mend the bottlenecks in the sum of a label and a link. Returns the guard bits that are still set."""
     for place in range(len(packing.bottlenecks)):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...core.arrays import Floats, Ints
-from ...core.kernels import kernel_only, no_alloc
+from ...core.kernels import no_alloc, no_alloc_inlined
 from ...core.primitives import copy
 from .label_layout import KEY, STEP, WORDS, Packing, keep_larger, sum_of
 from .lookahead import HEAD, TAIL, Links
@@ -93,12 +93,12 @@ def settle(
     return PAUSED if queue.state[OPEN] else FINISHED
 
 
-@kernel_only
+@no_alloc_inlined
 def _words(packing: Packing, one_word: bool | None) -> int:
     return len(packing.guards) - WORDS if one_word is None else 1
 
 
-@kernel_only
+@no_alloc_inlined
 def _shortage(rules: Rules, queue: Queue, fronts: Fronts, trail: Trail) -> int:
     """What one more label might find no room in, or 0."""
     if queue.state[OPEN] + rules.most_links >= len(queue.labels):
@@ -110,7 +110,7 @@ def _shortage(rules: Rules, queue: Queue, fronts: Fronts, trail: Trail) -> int:
     return PAUSED if trail.state[ARRIVALS] == len(trail.arrivals) else 0
 
 
-@kernel_only
+@no_alloc_inlined
 def _arrive(packing: Packing, trail: Trail, label: Ints, words: int, is_only_one: bool) -> bool:
     """Record a point, and say whether it is the last. At the target, only the objectives count."""
     copy(label, trail.arrivals[trail.state[ARRIVALS]])
@@ -122,7 +122,7 @@ def _arrive(packing: Packing, trail: Trail, label: Ints, words: int, is_only_one
     return is_ideal or is_only_one
 
 
-@kernel_only
+@no_alloc_inlined
 def _extend(
     links: Links,
     packing: Packing,
@@ -162,7 +162,7 @@ def _extend(
         )
 
 
-@kernel_only
+@no_alloc_inlined
 def _strays(corridor: Corridor, fields: Ints, label: Ints, node: int) -> bool:
     if not len(corridor.thresholds):
         return False
@@ -173,7 +173,7 @@ def _strays(corridor: Corridor, fields: Ints, label: Ints, node: int) -> bool:
     return not fits
 
 
-@kernel_only
+@no_alloc_inlined
 def _length(shares: Floats, fields: Ints, label: Ints) -> int:
     """The largest ratio of a sum to its bound, as a key. `shares` holds the bounds' reciprocals."""
     length = 0.0

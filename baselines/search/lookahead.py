@@ -16,7 +16,7 @@ from .arc_tables import ALL_USABLE, arc_tables, costs_of
 from .label_layout import COLUMN, KEY, MASK, OFFSET, SHIFT, WORD_BITS, Packing, pack
 from .simd import Places
 from .trees import REACHED, Tree, clear_tree, grow_tree
-from .workspace import borrow_workspace
+from .workspace import borrow_workspace, return_workspace
 
 # A link is a row like a label, to which it is added. Its first two columns are its ends.
 HEAD, TAIL = range(2)
@@ -62,7 +62,7 @@ class PathQuery:
 
     def close(self) -> None:
         """Leave the arrays to the network's next query."""
-        self.workspace.give_back()
+        return_workspace(self.problem.network, self.workspace)
 
     def _grow(self, metric: int, goal: int, most_nodes: int) -> int:
         tree, ends = self.workspace.trees[metric], (self.problem.target, goal, most_nodes)

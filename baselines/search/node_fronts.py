@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Ints
-from ...core.kernels import kernel_only
+from ...core.kernels import no_alloc_inlined
 from ...core.primitives import highest_bit, lowest_bit
 from .label_layout import WORDS
 from .simd import LANES, Places, lanes_above, lanes_below, natural
@@ -33,7 +33,7 @@ def empty_fronts(nodes: int, words: int, blocks: int) -> Fronts:
     )
 
 
-@kernel_only
+@no_alloc_inlined
 def is_covered(fronts: Fronts, node: int, label: Ints, guards: Ints, words: int) -> bool:
     """Whether the node has an entry that is nowhere above the label."""
     first, size = fronts.nodes[node, FIRST], fronts.nodes[node, SIZE]
@@ -47,7 +47,7 @@ def is_covered(fronts: Fronts, node: int, label: Ints, guards: Ints, words: int)
     return False
 
 
-@kernel_only
+@no_alloc_inlined
 def add(fronts: Fronts, node: int, label: Ints, guards: Ints, words: int) -> None:
     _drop_covered(fronts, node, label, guards, words)
     if fronts.nodes[node, SIZE] == fronts.nodes[node, ROOM]:
@@ -59,7 +59,7 @@ def add(fronts: Fronts, node: int, label: Ints, guards: Ints, words: int) -> Non
     fronts.nodes[node, SETTLED] += 1
 
 
-@kernel_only
+@no_alloc_inlined
 def _drop_covered(fronts: Fronts, node: int, label: Ints, guards: Ints, words: int) -> None:
     """From the end backwards, so that the last entry, which fills each gap, is one that stays."""
     blocks, first, size = fronts.blocks, fronts.nodes[node, FIRST], natural(fronts.nodes[node, SIZE])
@@ -77,7 +77,7 @@ def _drop_covered(fronts: Fronts, node: int, label: Ints, guards: Ints, words: i
     fronts.nodes[node, SIZE] = size
 
 
-@kernel_only
+@no_alloc_inlined
 def _move_to_twice_the_room(fronts: Fronts, node: int, words: int) -> None:
     old, new, room = fronts.nodes[node, FIRST], fronts.state[BLOCKS_USED], fronts.nodes[node, ROOM]
     for block in range(room // LANES):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Ints
-from ...core.kernels import kernel_only
+from ...core.kernels import no_alloc_inlined
 from ...core.primitives import highest_bit, lowest_bit
 from .label_layout import KEY, NEXT, WORDS
 from .simd import Places, natural, prefetch
@@ -60,13 +60,13 @@ def free_rows_from(first: int, labels: Ints) -> None:
     labels[first:, KEY] = -1
 
 
-@kernel_only
+@no_alloc_inlined
 def spare(queue: Queue) -> int:
     """The row in which to draft the next label."""
     return queue.state[FREE]
 
 
-@kernel_only
+@no_alloc_inlined
 def push_spare(queue: Queue, key: int, words: int) -> None:
     label = queue.state[FREE]
     queue.state[FREE] = queue.labels[label, NEXT]
@@ -75,14 +75,14 @@ def push_spare(queue: Queue, key: int, words: int) -> None:
     _file(queue, label, words)
 
 
-@kernel_only
+@no_alloc_inlined
 def release(queue: Queue, label: int) -> None:
     queue.labels[label, NEXT], queue.labels[label, KEY] = queue.state[FREE], -1
     queue.state[FREE] = label
     queue.state[OPEN] -= 1
 
 
-@kernel_only
+@no_alloc_inlined
 def pop(queue: Queue, words: int) -> int:
     """The least label's row, which stays taken until it is released."""
     while not queue.state[HEAPED]:
@@ -99,7 +99,7 @@ def pop(queue: Queue, words: int) -> int:
     return least
 
 
-@kernel_only
+@no_alloc_inlined
 def _file(queue: Queue, label: int, words: int) -> None:
     key, horizon = queue.labels[label, KEY], queue.horizon[0]
     if key > horizon:
@@ -120,7 +120,7 @@ def _file(queue: Queue, label: int, words: int) -> None:
     heap[place] = label
 
 
-@kernel_only
+@no_alloc_inlined
 def _open_next_bucket(queue: Queue, words: int) -> None:
     """Move the horizon to the first bucket in use, and file its labels anew. If few, all go to the heap."""
     level = 0
@@ -145,7 +145,7 @@ def _open_next_bucket(queue: Queue, words: int) -> None:
         _file(queue, label, words)
 
 
-@kernel_only
+@no_alloc_inlined
 def _precedes(labels: Ints, first: int, second: int, words: int) -> bool:
     is_less, is_tied = labels[first, KEY] < labels[second, KEY], labels[first, KEY] == labels[second, KEY]
     for word in range(words):

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ...core.arrays import Ints
 from ...core.clock import Budget
 from ...core.graph import FAR
-from ...core.kernels import kernel_only, no_alloc, non_literal
+from ...core.kernels import no_alloc, no_alloc_inlined
 from ...instances.solution import Point, Solution
 from ..memory import allowance
 from .arc_tables import Outbound
@@ -31,7 +31,7 @@ RADIUS, CEILING, IS_BOTTLENECK = range(3)
 # Work is counted in arcs followed. That is as much as comparing so many labels, and less than keeping one.
 COMPARISONS_PER_ARC = 8
 ARCS_PER_LABEL = 4
-# What it takes to begin a `LabelSetting` on the smallest network.
+# Half a millisecond or so, which any `LabelSetting` takes.
 LEAST_WORK = 20_000
 MOST_LABELS = 2**18
 
@@ -91,7 +91,7 @@ def search_briefly(outlook: Outlook, outbound: Outbound, scratch: Scratch, work:
     labels[1, NODE], labels[1, PARENT], keys[0], waiting[0] = source, 0, 0, 1
     for metric in range(width):
         labels[1, SUMS + metric] = metrics[RADIUS, metric]
-    size, made, written, at_target = non_literal(1), non_literal(2), non_literal(0), 0
+    size, made, written, at_target = 1, 2, 0, 0
     while size and work >= 0:
         label = natural(waiting[0])
         size -= 1
@@ -103,10 +103,10 @@ def search_briefly(outlook: Outlook, outbound: Outbound, scratch: Scratch, work:
             at_target = _join(labels, fronts, node, label, objectives)
             written = _write_point(labels, label, objectives, found, written)
             # Nothing can follow a point that is as good as the source's own label promised.
-            if written < 0 or _covers(labels, label, non_literal(1), objectives):
+            if written < 0 or _covers(labels, label, 1, objectives):
                 break
         elif not _is_covered(labels, fronts[node], label, width):
-            first, end = outbound.start[node], outbound.start[node + 1]
+            first, end = int(outbound.start[node]), int(outbound.start[node + 1])
             compared = at_target + _join(labels, fronts, node, label, width)
             work -= (end - first) * (1 + compared // COMPARISONS_PER_ARC)
             if made + end - first > len(labels):
@@ -130,7 +130,7 @@ def search_briefly(outlook: Outlook, outbound: Outbound, scratch: Scratch, work:
     return written if work >= 0 else -1
 
 
-@kernel_only
+@no_alloc_inlined
 def _extend(outlook: Outlook, labels: Ints, label: int, node: int, head: int, place: int, child: int) -> bool:
     """Draft the child's sums, and say whether they keep under the ceiling."""
     metrics, costs, ahead = outlook[:3]
@@ -147,7 +147,7 @@ def _extend(outlook: Outlook, labels: Ints, label: int, node: int, head: int, pl
     return True
 
 
-@kernel_only
+@no_alloc_inlined
 def _covers(labels: Ints, earlier: int, later: int, width: int) -> bool:
     """In the first `width` metrics. The order has seen to the very first."""
     column = SUMS + 1
@@ -158,7 +158,7 @@ def _covers(labels: Ints, earlier: int, later: int, width: int) -> bool:
     return True
 
 
-@kernel_only
+@no_alloc_inlined
 def _is_covered(labels: Ints, front: int, label: int, width: int) -> bool:
     entry = natural(front)
     while entry and not _covers(labels, entry, label, width):
@@ -166,7 +166,7 @@ def _is_covered(labels: Ints, front: int, label: int, width: int) -> bool:
     return entry != 0
 
 
-@kernel_only
+@no_alloc_inlined
 def _join(labels: Ints, fronts: Places, node: int, label: int, width: int) -> int:
     """Put the label in its node's front, in place of those that it covers. Returns the front's size."""
     entry, fronts[node], last, size = natural(fronts[node]), label, label, 1
@@ -178,7 +178,7 @@ def _join(labels: Ints, fronts: Places, node: int, label: int, width: int) -> in
     return size
 
 
-@kernel_only
+@no_alloc_inlined
 def _write_point(labels: Ints, label: int, objectives: int, found: Ints, start: int) -> int:
     """Where the point ends, its score, and its arcs from the last. Returns that end, or -1 for no room."""
     end, step = start + 1 + objectives, label

@@ -8,7 +8,7 @@ from numba import types
 from numpy.typing import NDArray
 
 from ...core.arrays import Ints
-from ...core.kernels import kernel_only
+from ...core.kernels import no_alloc_inlined
 from ...core.primitives import intrinsic
 
 Places = NDArray[np.uint32]
@@ -53,19 +53,19 @@ def _prefetch(context: Any, array: Any, item: Any) -> Any:
     return types.none(array, types.int64), generate
 
 
-@kernel_only
+@no_alloc_inlined
 def prefetch(array: NDArray[Any], item: int) -> None:
     """Begin to load an item, counted through all the rows. One beyond the array does no harm."""
     _prefetch(array, item)
 
 
-@kernel_only
+@no_alloc_inlined
 def natural(index: int) -> int:
     """An index that the compiler knows not to count from the end."""
     return index & 0xFFFF_FFFF
 
 
-@kernel_only
+@no_alloc_inlined
 def lanes_below(words: Ints, start: int, word: int, guards: int) -> int:
     """A bit for each of the LANES words from `start` on, set if none of its fields is above `word`'s.
 
@@ -75,7 +75,7 @@ def lanes_below(words: Ints, start: int, word: int, guards: int) -> int:
     return _guards_kept(words, start, word, guards, True)
 
 
-@kernel_only
+@no_alloc_inlined
 def lanes_above(words: Ints, start: int, word: int, guards: int) -> int:
     """As `lanes_below`, for the words of which no field is below `word`'s."""
     return _guards_kept(words, start, word, guards, False)

@@ -24,21 +24,24 @@ class Scratch(NamedTuple):
 class Workspace:
     """Belongs to one query at a time. `ahead` has the trees' distances."""
 
-    def __init__(self, network: Network, metrics: int, idle: list["Workspace"]) -> None:
+    def __init__(self, network: Network, metrics: int) -> None:
         self.ahead = np.full((metrics, len(network.nodes)), FAR)
         self.trees = [bare_tree(distances, network.arc_count) for distances in self.ahead]
         self.scratch: Scratch | None = None
-        self._idle = idle
-
-    def give_back(self) -> None:
-        for tree in self.trees:
-            clear_tree(tree)
-        self._idle.append(self)
 
 
 def borrow_workspace(network: Network, metrics: int) -> Workspace:
-    idle: list[Workspace] = network.memo.get((Workspace, metrics), list)
     try:
-        return idle.pop()
+        return _idle(network, metrics).pop()
     except IndexError:
-        return Workspace(network, metrics, idle)
+        return Workspace(network, metrics)
+
+
+def return_workspace(network: Network, workspace: Workspace) -> None:
+    for tree in workspace.trees:
+        clear_tree(tree)
+    _idle(network, len(workspace.trees)).append(workspace)
+
+
+def _idle(network: Network, metrics: int) -> list[Workspace]:
+    return network.memo.get((Workspace, metrics), list)
