@@ -19,7 +19,7 @@ def heap_for(entries: int) -> tuple[Ints, Places]:
 
 
 @no_alloc_inlined
-def rise(keys: Ints, items: Places, place: int, key: int, item: int) -> None:
+def rise(keys: Ints, items: Places, place: int, key: int, item: int | np.uint32) -> None:
     """Fill the gap at `place`. To add an entry there, first set the key BRANCHES further on to FAR."""
     while place > 0:
         parent = natural(place - 1) // BRANCHES
