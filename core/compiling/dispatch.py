@@ -74,19 +74,19 @@ class Whole(_Cached):
     @untimed()
     def _compile_for_args(self, *args: Any) -> Any:
         try:
-            return super()._compile_for_args(*args)
+            return super()._compile_for_args(*args)  # type: ignore[misc]
         except _NotWorthCompiling:
             say_once(
                 "This is so small that nothing was compiled for it, so its time is that of plain Python."
             )
             return stand_ins[self]
 
-    def __reduce__(self) -> str:
+    def __reduce__(self) -> Any:
         """By name, as a function is."""
-        return str(self.py_func.__qualname__)
+        return self.py_func.__qualname__
 
     @cached_property
-    def _part(self) -> _Part:
+    def _part(self) -> Any:
         return _Part(self.py_func, self.targetoptions | {"no_cpython_wrapper": True}, PartCompiler)
 
     @property
