@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 import routefront as rf
-from routefront.baselines.bounds import spectrum_routes
+from routefront.baselines.bounds import spectrum_relaxation, spectrum_routes
 from routefront.baselines.bounds.bound_set import is_below
 from routefront.baselines.bounds.exponential_prices import exponential_prices
 from routefront.baselines.ilp.formulations import formulation_of
+from routefront.core.clock import Clock
 from tests.baselines.ilp.test_export import least_first_objective
 from tests.hunt.hunt import (
     algorithms,
@@ -65,6 +66,20 @@ def test_neither_exponential_nor_random_prices_cut_off_a_true_point():
             )
             relaxation.found.append(relaxation.pricer.at(per_load, per_sum, limits)[0])
         assert not any(is_below(score, box) for box in formulation.spread(200) for score in front)
+
+
+def test_prices_that_go_on_after_the_lp_was_cut_short_raise_the_bound_and_keep_it_true(monkeypatch):
+    monkeypatch.setattr(spectrum_relaxation, "MOST_ROUNDS_IN_ALL", 30)
+    raised = 0
+    for seed in SEEDS:
+        formulation = formulation_of(problem := known(seed)[2])
+        list(formulation.floor(Clock(0)))
+        before = formulation.relaxation.lowest_level
+        formulation.relaxation.resume_level(Clock())
+        raised += formulation.relaxation.lowest_level > before
+        front = rf.solve(problem).scores
+        assert not any(is_below(score, box) for box in formulation.spread(200) for score in front)
+    assert raised
 
 
 @pytest.mark.parametrize("steps", [0, spectrum_routes.STEPS_PER_ARC])

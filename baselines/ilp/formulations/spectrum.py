@@ -60,6 +60,15 @@ class SpectrumFormulation(TrafficFormulation):
 
         return SpectrumRelaxation(self.traffic, self.routes)
 
+    def survey(self, clock: Clock) -> None:
+        self.relaxation.resume_level(clock)
+        super().survey(clock)
+
+    def spread(self, count: int) -> Iterator[Score]:
+        if self.traffic.level_place is not None:
+            yield self.traffic.score(self.traffic.top._replace(level=self.relaxation.lowest_level))
+        yield from super().spread(count)
+
     def whole_model(self) -> Model:
         problem, free = self.problem, np.zeros(self.problem.network.arc_count)
         layers = (self.routes.layers(demand, free, 0, problem.slots) for demand in range(len(problem.sizes)))
