@@ -68,18 +68,15 @@ def test_neither_exponential_nor_random_prices_cut_off_a_true_point():
         assert not any(is_below(score, box) for box in formulation.spread(200) for score in front)
 
 
-def test_prices_that_go_on_after_the_lp_was_cut_short_raise_the_bound_and_keep_it_true(monkeypatch):
-    monkeypatch.setattr(spectrum_relaxation, "MOST_ROUNDS_IN_ALL", 30)
-    raised = 0
-    for seed in SEEDS:
-        formulation = formulation_of(problem := known(seed)[2])
-        list(formulation.floor(Clock(0)))
-        before = formulation.relaxation.lowest_level
-        formulation.relaxation.resume_level(Clock())
-        raised += formulation.relaxation.lowest_level > before
-        front = rf.solve(problem).scores
-        assert not any(is_below(score, box) for box in formulation.spread(200) for score in front)
-    assert raised
+def test_prices_that_go_on_after_the_lp_was_cut_short_raise_the_bound_towards_its(monkeypatch):
+    monkeypatch.setattr(spectrum_relaxation, "MOST_ROUNDS_IN_ALL", 200)
+    network = rf.load("usnet")
+    demands = rf.load_demands("random:count=200,sizes=1..3", network)
+    problem = rf.RsaProblem(network, demands, slots=200, objectives="width")
+    stopped, whole = formulation_of(problem), formulation_of(problem)
+    (first,), (best,) = stopped.floor(Clock(0)), whole.floor(Clock())
+    stopped.survey(Clock())
+    assert first < max(stopped.spread(200)) <= best
 
 
 @pytest.mark.parametrize("steps", [0, spectrum_routes.STEPS_PER_ARC])
