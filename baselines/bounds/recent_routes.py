@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Floats, Ints
-from ...core.kernels import kernel_only
+from ...core.kernels import no_alloc_inlined
 from .multicommodity import Multicommodity
 from .pricing import PricedArcs, RouteArcs
 
@@ -75,7 +75,7 @@ def falling_steps(rounds: int, count: int) -> Floats:
     return np.hstack([steps, np.zeros((rounds, 1))])
 
 
-@kernel_only
+@no_alloc_inlined
 def take_cheapest(
     known: RouteTable, demand: int, size: float, unrouted: float, places: Ints, charges: Floats, loads: Floats
 ) -> float:
