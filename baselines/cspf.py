@@ -3,21 +3,20 @@
 As that RFC 2702 has it: prune the links that cannot carry a demand, and take the shortest route left.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 import numpy as np
 
-from ..core.arrays import Floats
 from ..core.clock import Budget, Clock
-from ..core.constrained_paths import ConstrainedRouter
 from ..core.errors import counted
 from ..instances.algorithm import BuiltIn, Traits
 from ..instances.problems import Problem, Scope, TrafficProblem
 from ..instances.result import Result
 from ..instances.solution import Point, Route, Solution
 from ..instances.verifier import score_of
+from .allowed_routes import AllowedRoutes
 from .unfinished import unfinished
 
 OPTIONS = ("objectives", "max_rejected", "bounds", "shared", "candidates", "overload", "split")
@@ -57,7 +56,7 @@ def cspf(problem: TrafficProblem, demands: list[int]) -> Iterator[Route | None]:
     sums = (axis.charge.costs for axis in problem.coarse().axes if axis.charge)
     costs = next(sums, None)
     lengths = (problem.cost_metric.given if costs is None else costs).astype(float)
-    shortest, pools = _search(problem), problem.pools
+    shortest, pools = AllowedRoutes(problem).shortest, problem.pools
     spare = problem.capacities.astype(np.result_type(problem.capacities, problem.sizes))
     for demand in demands:
         size = problem.sizes[demand]
@@ -67,23 +66,6 @@ def cspf(problem: TrafficProblem, demands: list[int]) -> Iterator[Route | None]:
         used = pools[list(route or ())]
         spare[used] = np.maximum(spare[used] - size, 0)
         yield route
-
-
-def _search(problem: TrafficProblem) -> Callable[[int, Floats], Route | None]:
-    """A demand's shortest route under given lengths, among those that the problem allows it."""
-    if problem.candidates:
-        allowed = problem.allowed_candidates(problem.candidates)
-
-        def among_candidates(demand: int, lengths: Floats) -> Route | None:
-            measured = {route: lengths[list(route)].sum() for route in allowed[demand]}
-            fitting = (route for route, length in measured.items() if length < np.inf)
-            return min(fitting, key=measured.__getitem__, default=None)
-
-        return among_candidates
-    router = ConstrainedRouter(problem.network.graph, problem.route_limits.weights)
-    limits = problem.route_limits.limits
-    sources, targets = problem.sources.tolist(), problem.targets.tolist()
-    return lambda demand, lengths: router.shortest(lengths, sources[demand], targets[demand], limits[demand])
 
 
 def _stuck(problem: TrafficProblem, demand: int) -> str:

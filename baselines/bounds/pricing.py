@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Floats, Ints
-from ...core.constrained_paths import ConstrainedRouter
 from ...core.graph import Graph
 from ...core.kernels import kernel
 from ...core.shortest_paths import shortest_tree
 from ...instances.solution import Route
+from ..allowed_routes import AllowedRoutes, length_of
 from .lagrangian import Prices
 from .multicommodity import Multicommodity
 
@@ -67,7 +67,7 @@ class Pricer:
     def __init__(self, traffic: Multicommodity) -> None:
         self.traffic, problem = traffic, traffic.problem
         self.order = np.lexsort((traffic.sizes, problem.sources))
-        self.router = ConstrainedRouter(problem.network.graph, problem.route_limits.weights)
+        self.allowed = AllowedRoutes(problem)
         if traffic.candidates:
             routes = list(chain.from_iterable(traffic.candidates))
             self.owners = np.repeat(np.arange(len(self.order)), [*map(len, traffic.candidates)])
@@ -117,9 +117,8 @@ class Pricer:
             lengths = arcs.lengths(self.traffic.sizes[demand])
             if len(arcs.tolls):
                 lengths += arcs.tolls[demand]
-            ends = problem.sources.item(demand), problem.targets.item(demand)
-            route = self.router.shortest(lengths, *ends, limits[demand])
-            distances[demand] = np.inf if route is None else lengths[list(route)].sum()
+            route = self.allowed.shortest(demand, lengths)
+            distances[demand] = length_of(route, lengths)
             routes.append(route or ())
         stays = ~is_breach[taken.routes]
         return RouteArcs(*(np.append(a[stays], b) for a, b in zip(taken, RouteArcs.of(demands, routes))))

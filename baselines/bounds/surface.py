@@ -75,7 +75,12 @@ class Gaps:
 
     def __init__(self, surface: Surface, known: Floats) -> None:
         self.surface, traffic = surface, surface.traffic
-        places = [*(traffic.places or [None]), traffic.count_place, traffic.level_place]
+        places = [
+            next(iter(traffic.places), None),
+            *traffic.places[1:],
+            traffic.count_place,
+            traffic.level_place,
+        ]
         costs, *others = (np.zeros(len(known)) if place is None else known[:, place] for place in places)
         cells = (
             sides.searchsorted(values, "right").clip(max=len(sides) - 1)
@@ -89,7 +94,7 @@ class Gaps:
         if traffic.places and len(known):
             edge = costs.max() + MARGIN * (costs.max() - surface.costs().min())
         self._ceiling = self._found.clip(max=edge)
-        widths = (np.diff(_drawn_in(sides)) if len(sides) > 1 else [] for sides in surface.sides)
+        widths = (np.diff(_drawn_in(sides)) for sides in surface.sides)
         self._areas = reduce(np.multiply.outer, [np.append(min(each, default=1), each) for each in widths])
 
     def is_vacant(self, cell: Cell) -> bool:

@@ -9,10 +9,10 @@ from scipy.sparse import csr_array
 
 from ...core.arrays import Floats, Ints
 from ...core.clock import Clock
-from ...core.constrained_paths import ConstrainedRouter
 from ...core.shortest_paths import shortest_tree
 from ...instances.problems import TrafficProblem
 from ...instances.solution import Route
+from ..allowed_routes import AllowedRoutes, length_of
 
 
 class Shortest(NamedTuple):
@@ -59,7 +59,7 @@ class _TreeSearch:
     def __init__(self, problem: TrafficProblem, clock: Clock) -> None:
         self.problem, self.clock, self.graph = problem, clock, problem.network.graph
         self.roots, self.tree_of = np.unique(problem.sources, return_inverse=True)
-        self.router = ConstrainedRouter(self.graph, problem.route_limits.weights)
+        self.allowed = AllowedRoutes(problem)
 
     def __call__(self, lengths: Floats) -> Shortest:
         problem, tails = self.problem, self.graph.tails.tolist()
@@ -75,9 +75,8 @@ class _TreeSearch:
         detours = {}
         for demand in self._beyond_bounds(via):
             self._check_time()
-            ends = problem.sources.item(demand), problem.targets.item(demand)
-            detours[demand] = self.router.shortest(lengths, *ends, problem.route_limits.limits[demand]) or ()
-            distances[demand] = lengths[list(detours[demand])].sum() if detours[demand] else np.inf
+            route = self.allowed.shortest(demand, lengths)
+            detours[demand], distances[demand] = route or (), length_of(route, lengths)
 
         def route_of(demand: int) -> Route:
             if demand in detours:
