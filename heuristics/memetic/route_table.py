@@ -116,8 +116,15 @@ def noise_for(problem: Problem, generator: np.random.Generator) -> Floats:
 
 def shortest_routes(problem: Problem, router: DemandRouter) -> tuple[RouteTable, Floats]:
     """Each demand's cheapest route and its length, which is infinite where there is none."""
-    table = empty_table(problem, len(router.demands))
-    return table, np.array([cheapest(router, demand, np.inf, table, demand) for demand in range(len(table))])
+    table, lengths = empty_table(problem, len(router.demands)), np.empty(len(router.demands))
+    _route_each(router, table, lengths)
+    return table, lengths
+
+
+@no_alloc
+def _route_each(router: DemandRouter, table: RouteTable, lengths: Floats) -> None:
+    for demand in range(len(table)):
+        lengths[demand] = cheapest(router, demand, np.inf, table, demand)
 
 
 @no_alloc
