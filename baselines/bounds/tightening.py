@@ -35,7 +35,7 @@ CELLS_PER_DRAW = 4
 
 
 @dataclass
-class _Effort:
+class _Tactic:
     """`promise` has, for each cell, the share of its gap that a visit may still close."""
 
     visit: Callable[[Cell, bool, float, Clock], object]
@@ -66,7 +66,7 @@ class Tightener:
         self.routes = RecentRoutes(self.traffic)
         self._is_small = len(self.traffic.sizes) * len(self.traffic.capacities) <= MOST_CELLS
         visits = [self._price, self._toll] if self._is_small else [self._price]
-        self._methods = [_Effort(visit, np.ones(self.surface.shape)) for visit in visits]
+        self._methods = [_Tactic(visit, np.ones(self.surface.shape)) for visit in visits]
         # The prices found at each cell: for its cost, and for the fewest rejections at its level.
         self._visited: tuple[dict[Cell, Prices], ...] = {}, {}
 
@@ -93,7 +93,7 @@ class Tightener:
             self._account(method, before - volumes.sum(), turn.elapsed)
             methods = [each for each in methods if cells or each is not method]
 
-    def _account(self, method: _Effort, gain: float, seconds: float) -> None:
+    def _account(self, method: _Tactic, gain: float, seconds: float) -> None:
         method.gain = MEMORY * method.gain + gain
         method.recent_seconds = MEMORY * method.recent_seconds + seconds
         best = max(each.rate for each in self._methods)
