@@ -106,7 +106,7 @@ class _EpsilonConstraint:
                     self.formulation, self.region, self._offer, self.seed, self.clock.limit, beside
                 )
             self.progress("ilp: bounding the whole front")
-            self.formulation.survey(self._share(1 / 15))
+            self.formulation.survey(self._share(1 / 30))
             self._share_out(self.formulation, finders)
         if finders:
             finders.finish()
@@ -137,7 +137,7 @@ class _EpsilonConstraint:
 
         spread()
         works = finders.works(turn, self.working) if finders else []
-        works += [Work(tighten, 2 * turn, LITTLE / 2), Work(prove, turn, LITTLE / 2)]
+        works += [Work(tighten, 1.5 * turn, LITTLE / 4), Work(prove, turn, LITTLE)]
         squeeze(self.region, works, self.working, collect)
 
     def _prove_while_in_reach(self) -> None:

@@ -61,7 +61,7 @@ class PointFinders:
             self.formulation.relaxation, self.region, self.seed, max(int(most), LEAST_POINTS)
         )
         rounding, evolving = (
-            Work(self._round, turn, LITTLE / 2),
+            Work(self._round, turn, LITTLE / 4),
             Work(self._evolve, LONG_RUN * self.limit, LITTLE / 10),
         )
         if self.beside:

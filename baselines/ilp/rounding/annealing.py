@@ -18,8 +18,8 @@ Places = NDArray[np.uint32]
 
 LONGEST_CHAIN = 4
 # The temperature ends at this share of its start. A chain may climb HOPE temperatures above what it keeps.
-COOLING, HOPE = 0.3, 1.5
-RISE, FALL, REPAIR_RISE, LEAST_SURCHARGE = 1.05, 0.993, 1.5, 0.1
+COOLING, HOPE = 0.15, 1.5
+FALL, REPAIR_RISE, MOST_SURCHARGE = 0.993, 1.5, 1e6
 # Steps between two changes of the weights. A step is about one column looked at.
 LEAST_EPOCH, EPOCH_PER_ROW = 1000, 8
 
@@ -59,11 +59,20 @@ class AnnealingState(NamedTuple):
     moved: Ints
 
 
+class Schedule(NamedTuple):
+    """A row's weight is its price and a surcharge, which each epoch multiplies by `rise` if it is broken."""
+
+    hottest: float
+    least_surcharge: float
+    rise: float
+    steps: int
+
+
 @no_alloc
-def anneal(columns: RouteMatrix, state: AnnealingState, hottest: float, steps: int, rng: Rng) -> None:
-    """If nothing has fitted after so many steps, up to half as many more go to repairs."""
+def anneal(columns: RouteMatrix, state: AnnealingState, schedule: Schedule, rng: Rng) -> None:
+    """If nothing has fitted after the schedule's steps, up to half as many more go to repairs."""
     chosen, excess, weights, prices = state.chosen, state.excess, state.weights, columns.prices
-    epoch = LEAST_EPOCH + EPOCH_PER_ROW * len(excess)
+    hottest, steps, epoch = schedule.hottest, schedule.steps, LEAST_EPOCH + EPOCH_PER_ROW * len(excess)
     cost, tally, done, has_fitted = 0.0, 0.0, 0, False
     while done < steps or (done < 1.5 * steps and not has_fitted):
         temperature, end = hottest * math.exp(math.log(COOLING) * done / steps), done + epoch
@@ -82,10 +91,10 @@ def anneal(columns: RouteMatrix, state: AnnealingState, hottest: float, steps: i
                 tally += columns.tallies[taken] - columns.tallies[left]
             if length:
                 has_fitted |= _keep(state, math.floor(tally + 0.5) % len(state.least), cost)
-        rise = RISE if done < steps else REPAIR_RISE
+        rise = schedule.rise if done < steps else REPAIR_RISE
         for row in range(len(excess)):
             surcharge = (weights[row] - prices[row]) * (rise if excess[row] > 0 else FALL)
-            weights[row] = prices[row] + min(max(surcharge, LEAST_SURCHARGE), 1e6)
+            weights[row] = prices[row] + min(max(surcharge, schedule.least_surcharge), MOST_SURCHARGE)
 
 
 @no_alloc_inlined

@@ -25,7 +25,7 @@ from .rounder import PackingTask, packed, thinned
 from .route_pool import Choices, PoolMatrix, RoutePool
 
 TARGETS, CANDIDATES_PER_TARGET = 16, 6
-FIRST_SWEEPS, EFFORT_GROWTH, MOST_SWEEPS = 50, 1.2, 3000
+FIRST_SWEEPS, EFFORT_GROWTH, MOST_SWEEPS = 200, 2, 10_000
 # An annealing cannot be stopped, so it must be short.
 MOST_STEPS, STEPS_PER_SECOND = 10_000_000, 10_000_000
 WARM_RATE = 0.8
@@ -148,6 +148,9 @@ class Filler:
         traffic, count = self.traffic, len(guide.per_load)
         lengths = guide.per_sum @ (traffic.per_load + traffic.per_use / traffic.sizes.mean()) + guide.per_load
         noise = self.rng.exponential(NOISE * self.rng.exponential() * (lengths.mean() or 1), count)
-        for per_load in (guide.per_load, guide.per_load * self.rng.lognormal(0, NOISE, count) + noise):
+        for per_load in (
+            guide.per_load,
+            guide.per_load * self.rng.lognormal(0, NOISE * self.rng.exponential(), count) + noise,
+        ):
             prices, taken = self.pricer.at(per_load, guide.per_sum, traffic.limits(guide.box.level))
             self.pool.add(prices.distances, taken)

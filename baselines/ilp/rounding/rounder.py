@@ -7,15 +7,17 @@ import numpy as np
 from ....core.arrays import Floats, Ints
 from ....heuristics.rng import seeded
 from ...bounds.multicommodity import Multicommodity
-from .annealing import LEAST_SURCHARGE, LONGEST_CHAIN, AnnealingState, RouteMatrix, anneal
+from .annealing import LONGEST_CHAIN, AnnealingState, RouteMatrix, Schedule, anneal
 from .guides import Guide
 from .route_pool import Choices, PoolMatrix
 
-# In typical prices, each annealing draws its first temperature, and how much too much a demand may pay.
-HOTTEST, REACH = (0.005, 0.1), (0.5, 3.0)
+# No setting suits all instances, so each annealing draws its own from these ranges, in typical prices:
+# its first temperature, how much too much a demand may pay, and the least surcharge with its rate of growth.
+HOTTEST, REACH, LEAST_SURCHARGE, GROWTH = (0.008, 0.12), (0.5, 3.0), (0.02, 0.2), (0.03, 0.3)
+# Lower surcharges would take apart the routing that an annealing starts from.
+FIRST_SURCHARGE = 3.0
 # The weights of further objectives are drawn around their prices, at which many routings tie.
 SPREAD = 0.05
-FIRST_SURCHARGE = 3 * LEAST_SURCHARGE
 # An annealing keeps so many routings, a step apart in the number rejected or a 1/TALLY_STEPS in a sum.
 SLOTS, TALLY_STEPS = 16, 500
 THINNINGS = 6
@@ -40,7 +42,9 @@ def packed(traffic: Multicommodity, pool: PoolMatrix, task: PackingTask, rng: np
     weights[1:] *= rng.lognormal(0, SPREAD, len(weights) - 1)
     costs = pool.sums @ weights[:-1] + weights[-1] * pool.is_rejection
     unit = guide.typical_price(traffic)
-    hottest, reach = np.exp(rng.uniform(*np.log([HOTTEST, REACH]).T))
+    hottest, reach, surcharge, growth = np.exp(
+        rng.uniform(*np.log([HOTTEST, REACH, LEAST_SURCHARGE, GROWTH]).T)
+    )
     reduced = _reduced_costs(pool, (costs + pool.loads @ prices) / unit, limits[:-1])
     is_kept = (reduced <= reach) | pool.is_rejection
     if task.start is not None:
@@ -68,7 +72,7 @@ def packed(traffic: Multicommodity, pool: PoolMatrix, task: PackingTask, rng: np
     )
     state = _state(columns, chosen, (loads[chosen].sum(axis=0) - limits) * scales / size)
     steps = int(min(task.sweeps * len(movable), task.most_steps)) + 1
-    anneal(columns, state, hottest, steps, seeded(int(rng.integers(2**32))))
+    anneal(columns, state, Schedule(hottest, surcharge, 1 + growth, steps), seeded(int(rng.integers(2**32))))
     order = np.argsort(state.least)[: np.isfinite(state.least).sum()]
     return kept[np.vstack([state.best[order], chosen, state.chosen])].astype(np.int32)
 
