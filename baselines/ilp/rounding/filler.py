@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -25,13 +26,14 @@ from .rounder import PackingTask, packed, thinned
 from .route_pool import Choices, PoolMatrix, RoutePool
 
 TARGETS, CANDIDATES_PER_TARGET = 16, 6
-FIRST_SWEEPS, EFFORT_GROWTH, MOST_SWEEPS = 200, 2, 10_000
+# An annealing's steps for each route in reach.
+FIRST_SWEEPS, MOST_SWEEPS, EFFORT_GROWTH, FEW_POINTS = 200, 10_000, 2, 100
 # An annealing cannot be stopped, so it must be short.
 MOST_STEPS, STEPS_PER_SECOND = 10_000_000, 10_000_000
 WARM_RATE = 0.8
 # Where nothing is known that meets a target in the other objectives, the leading sum may count so much less.
 INSISTING_RATE, INSISTENCE = 0.8, (1.5, 10.0)
-FIRST_PRICINGS, NOISY_PRICINGS, NOISE = 16, 3, 0.4
+PRICINGS_PER_TARGET, NOISE = 0.2, 0.4
 SLIVER = Fraction(1, 2**40)
 
 
@@ -48,7 +50,9 @@ class Filler:
         self.pool.add(relaxation.uncongested.distances, relaxation.shortest)
         self.archive, self._lock = RoutingArchive(self.traffic, most), threading.Lock()
         self._seen: set[Score] = set()
-        self._pricings = FIRST_PRICINGS
+        self._split = SplitFlows(self.traffic, self.pool.matrix())
+        # The pool is widened so many times before the next batch, at the latest prices.
+        self._pricings, self._refined = TARGETS, deque[Guide](maxlen=TARGETS)
         self.exchange()
 
     def exchange(self) -> None:
@@ -77,47 +81,46 @@ class Filler:
                 yield point
 
     def fill(self, clock: Clock) -> None:
-        """Add points in batches. Each tries harder than the last."""
+        """Add points in batches. Each tries harder than the last, and more so if the front has few."""
         while len(self._bound) and not clock.expired:
             with self._lock:
-                rng, sweeps, pool = self.rng.spawn(1)[0], self.sweeps, self.pool.matrix()
-                self.sweeps = min(
-                    sweeps * (1 + EFFORT_GROWTH * TARGETS / max(len(self.archive.scores), 100)), MOST_SWEEPS
-                )
                 targets, starts = self._targets()
-            guides = self._guides(targets, pool, clock, rng)
-            with self._lock:
-                for guide in guides[: self._pricings]:
-                    if not clock.expired:
-                        self._widen_pool(guide)
-                self._pricings, pool = NOISY_PRICINGS, self.pool.matrix()
+                guides = nearest_guides(self._prices, [*map(self._box, targets.tolist())])
+                while self._pricings and not clock.expired:
+                    self._pricings -= 1
+                    self._widen_pool(self._refined.pop() if self._refined else guides[self._pricings])
+                rng, sweeps, flows = self.rng.spawn(1)[0], self.sweeps, self._flows()
             found = []
-            for guide, start in zip(guides, starts):
+            for guide, target, start in zip(guides, targets, starts):
                 if seconds := clock.remaining:
+                    self._refined.append(guide := self._adapted(flows, guide, target, rng))
                     task = PackingTask(guide, start, sweeps, int(min(MOST_STEPS, seconds * STEPS_PER_SECOND)))
-                    found.append(packed(self.traffic, pool, task, rng))
-                    found.append(thinned(self.traffic, pool, found[-1][0], rng))
+                    found.append(packed(self.traffic, flows.pool, task, rng))
+                    found.append(thinned(self.traffic, flows.pool, found[-1][0], rng))
             if found:
-                scored = self.archive.scored(pool, np.vstack(found))
-                with self._lock:
-                    self.archive.merge(*scored, True, rng)
+                self._take(flows.pool, found)
 
-    def _guides(
-        self, targets: Floats, pool: PoolMatrix, clock: Clock, rng: np.random.Generator
-    ) -> list[Guide]:
-        guides = nearest_guides(self._prices, [*map(self._box, targets.tolist())])
+    def _take(self, pool: PoolMatrix, found: list[Choices]) -> None:
+        """Two tables of routings for each annealing."""
+        scored, annealings = self.archive.scored(pool, np.vstack(found)), len(found) // 2
+        with self._lock:
+            self.archive.merge(*scored, True, self.rng)
+            growth = 1 + EFFORT_GROWTH * annealings / max(len(self.archive.scores), FEW_POINTS)
+            self.sweeps = min(self.sweeps * growth, MOST_SWEEPS)
+            self._pricings = math.ceil(PRICINGS_PER_TARGET * annealings)
+
+    def _flows(self) -> SplitFlows:
+        if (pool := self.pool.matrix()) is not self._split.pool:
+            self._split = SplitFlows(self.traffic, pool)
+        return self._split
+
+    def _adapted(self, flows: SplitFlows, guide: Guide, target: Floats, rng: np.random.Generator) -> Guide:
         if not self.traffic.places:
-            return guides
-        flows = SplitFlows(self.traffic, pool)
-
-        def refined(guide: Guide, target: Floats) -> Guide:
-            is_beyond = not covers_rows(others, np.delete(target, self.region.leading)).any()
-            if not is_beyond or rng.random() > INSISTING_RATE:
-                return flows.refined(guide, False)
-            return flows.refined(guide.insisting(np.exp(rng.uniform(*np.log(INSISTENCE)))), True)
-
-        others = np.delete(self.archive.scores, self.region.leading, axis=1)
-        return [refined(*each) for each in zip(guides, targets) if not clock.expired]
+            return guide
+        others = (np.delete(each, self.region.leading, axis=-1) for each in (self.archive.scores, target))
+        if covers_rows(*others).any() or rng.random() > INSISTING_RATE:
+            return flows.refined(guide, keeps_weights=False)
+        return flows.refined(guide.insisting(np.exp(rng.uniform(*np.log(INSISTENCE)))), keeps_weights=True)
 
     def _targets(self) -> tuple[Floats, list[Choices | None]]:
         """Scores just above the bound, mostly where it is far from the known points, and the nearest."""

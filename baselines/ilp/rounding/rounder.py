@@ -19,7 +19,7 @@ FIRST_SURCHARGE = 3.0
 # The weights of further objectives are drawn around their prices, at which many routings tie.
 SPREAD = 0.05
 # An annealing keeps so many routings, a step apart in the number rejected or a 1/TALLY_STEPS in a sum.
-SLOTS, TALLY_STEPS = 16, 500
+SLOTS, TALLY_STEPS = 16, 2000
 THINNINGS = 6
 
 
