@@ -27,7 +27,7 @@ from .route_pool import Choices, PoolMatrix, RoutePool
 
 TARGETS, CANDIDATES_PER_TARGET = 16, 6
 # An annealing's steps for each route in reach.
-FIRST_SWEEPS, MOST_SWEEPS, EFFORT_GROWTH, FEW_POINTS = 200, 10_000, 2, 100
+FIRST_SWEEPS, MOST_SWEEPS, EFFORT_GROWTH, FEW_POINTS = 200, 10_000, 2, 50
 # An annealing cannot be stopped, so it must be short.
 MOST_STEPS, STEPS_PER_SECOND = 10_000_000, 10_000_000
 WARM_RATE = 0.8

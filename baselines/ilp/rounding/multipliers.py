@@ -32,7 +32,8 @@ class SplitFlows:
         self.entries: Any = hstack([pool.loads, csr_array(further)], "csr")[self.order]
         self.entries.data = self.entries.data / self.units[self.entries.indices]
         first = pool.owners[self.order].searchsorted(np.arange(len(traffic.sizes) + 1))
-        self._places = [each.astype(np.uint32) for each in (first, self.entries.indptr, self.entries.indices)]
+        starts, rows = self.entries.indptr, self.entries.indices
+        self._places = first.astype(np.uint32), starts.astype(np.uint32), rows.astype(np.uint32)
 
     def refined(self, guide: Guide, keeps_weights: bool) -> Guide:
         """With `keeps_weights`, the prices of the objectives stay, and the box holds only the arcs."""
@@ -46,8 +47,8 @@ class SplitFlows:
         if keeps_weights:
             stiffness[arcs + (traffic.count_place is None) :] = 0
         costs = np.where(self.pool.is_unfit(loads), 1e9, guide.per_sum[0] * self.pool.sums[:, 0] / unit)
-        arrays = costs[self.order], *self._places, self.entries.data
-        _balance(*arrays, np.zeros(len(costs)), -limits / self.units, prices, stiffness)
+        shares, excess = np.zeros(len(costs)), -limits / self.units
+        _balance(costs[self.order], *self._places, self.entries.data, shares, excess, prices, stiffness)
         prices *= unit / self.units
         return Guide(box, prices[:arcs], np.append(guide.per_sum[0], prices[arcs + 1 :]), prices[arcs])
 

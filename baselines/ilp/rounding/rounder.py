@@ -13,7 +13,9 @@ from .route_pool import Choices, PoolMatrix
 
 # No setting suits all instances, so each annealing draws its own from these ranges, in typical prices:
 # its first temperature, how much too much a demand may pay, and the least surcharge with its rate of growth.
-HOTTEST, REACH, LEAST_SURCHARGE, GROWTH = (0.008, 0.12), (0.5, 3.0), (0.02, 0.2), (0.03, 0.3)
+HOTTEST, REACH, LEAST_SURCHARGE, GROWTH = (0.004, 0.12), (0.3, 3.0), (0.02, 0.2), (0.03, 0.3)
+# Where no objective charges for an arc, routes would wander and fill them all. So each costs this much.
+THRIFT = (0.03, 0.2)
 # Lower surcharges would take apart the routing that an annealing starts from.
 FIRST_SURCHARGE = 3.0
 # The weights of further objectives are drawn around their prices, at which many routings tie.
@@ -45,6 +47,8 @@ def packed(traffic: Multicommodity, pool: PoolMatrix, task: PackingTask, rng: np
     hottest, reach, surcharge, growth = np.exp(
         rng.uniform(*np.log([HOTTEST, REACH, LEAST_SURCHARGE, GROWTH]).T)
     )
+    if not traffic.per_use.any() and not traffic.per_load.any():
+        costs += np.exp(rng.uniform(*np.log(THRIFT))) * unit * pool.loads[:, :-1].sum(axis=1) / size
     reduced = _reduced_costs(pool, (costs + pool.loads @ prices) / unit, limits[:-1])
     is_kept = (reduced <= reach) | pool.is_rejection
     if task.start is not None:
@@ -97,7 +101,7 @@ def _reduced_costs(pool: PoolMatrix, priced: Floats, limits: Floats) -> Floats:
     priced[pool.is_unfit(limits)] += priced.max() + 2 * max(REACH)
     least = np.full(pool.owners.max() + 1, np.inf)
     np.minimum.at(least, pool.owners, priced)
-    return priced - least[pool.owners]
+    return np.asarray(priced - least[pool.owners], float)
 
 
 def _tallies(traffic: Multicommodity, pool: PoolMatrix, kept: Ints, chosen: Ints) -> Floats:

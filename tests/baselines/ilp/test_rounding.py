@@ -1,13 +1,21 @@
 """What a run on traffic does with a time limit that is too short for a proof."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
 import routefront as rf
+from routefront.baselines.bounds.multicommodity import Multicommodity
 from routefront.baselines.ilp.formulations import formulation_of
+from routefront.baselines.ilp.rounding.archive import RoutingArchive
 from routefront.baselines.ilp.rounding.filler import Filler
+from routefront.baselines.ilp.rounding.guides import Guide
+from routefront.baselines.ilp.rounding.multipliers import SplitFlows
+from routefront.baselines.ilp.rounding.route_pool import RoutePool
 from routefront.baselines.ilp.search_region import SearchRegion
+from routefront.baselines.ilp.second_core import SecondCore
 from routefront.baselines.ilp.squeeze import Work, squeeze
 from routefront.core.clock import Clock, silent
 from tests.baselines.ilp.known import instance
@@ -38,6 +46,57 @@ def test_rounding_alone_finds_most_points_under_any_options():
         assert np.allclose(sorted(filler.archive.scores.tolist()), np.array(sorted(scores), float).tolist())
         found, exact = found + len({*front} & {*scores}), exact + len(front)
     assert found > exact / 2
+
+
+def congested(count):
+    network = rf.load("nsfnet", capacity=3 * count)
+    return rf.MplsProblem(network, rf.load_demands(f"random:count={count},sizes=1..100", network))
+
+
+def test_prices_refined_from_none_are_as_good_as_the_linear_programs():
+    formulation, region = bounded(congested(80))
+    traffic, relaxation = formulation.traffic, formulation.relaxation
+    box = traffic.top._replace(level=Fraction(1, 2))
+    box = box._replace(rejected=relaxation.least_rejected(box.level, Clock()) + 3)
+    (least, best), limits = relaxation.least_cost(box, Clock()), traffic.limits(box.level)
+    pool = RoutePool(traffic, rng := np.random.default_rng(0))
+    for _ in range(40):
+        per_load = best.per_load * rng.lognormal(0, 0.3, len(limits))
+        prices, taken = relaxation.pricer.at(per_load, best.per_sum, limits)
+        pool.add(prices.distances, taken)
+    flows, guide, bounds = SplitFlows(traffic, pool.matrix()), Guide(box, 0 * limits, np.ones(1), 0.0), []
+    for _ in range(3):
+        prices = relaxation.pricer.at(guide.per_load, guide.per_sum, limits)[0]
+        bounds.append(prices.least_sums(0, [0], limits, box.rejected - 1))
+        guide = flows.refined(guide, keeps_weights=False)
+    assert bounds[0] < 0.9 * least < 0.98 * least < bounds[-1] <= least
+
+
+@pytest.mark.parametrize("objectives", ["links,rejected,utilisation", "links,cost,rejected,utilisation"])
+def test_a_full_archive_keeps_the_best_in_each_objective(objectives):
+    problem = congested(5)
+    traffic = Multicommodity(rf.MplsProblem(problem.network, problem.demands, objectives=objectives))
+    archive, rng = RoutingArchive(traffic, 20), np.random.default_rng(0)
+    scores, choices = rng.dirichlet(np.ones(len(traffic.problem.axes)), 300), np.arange(1500).reshape(300, 5)
+    for part in np.split(np.arange(300), 3):
+        archive.merge(scores[part], choices[part], True, rng)
+    assert len(archive.scores) == 20
+    assert (archive.scores.min(axis=0) == scores.min(axis=0)).all()
+    assert (archive.scores == scores[archive.choices[:, 0] // 5]).all()
+
+
+def test_two_threads_fill_one_archive():
+    formulation, region = bounded(congested(40))
+    filler = Filler(formulation.relaxation, region, 0, 50)
+    with SecondCore() as beside:
+        filling, patience = beside.start(filler.fill), Clock(600)
+        while len(filler.archive.scores) < 30 and not patience.expired:
+            filler.fill(Clock(0.1))
+            filler.exchange()
+    filling.result()
+    scores = np.array(sorted(point.score for point in filler.new_points()), float)
+    assert 0 < len(scores) <= 50
+    assert scores.tolist() == sorted(filler.archive.scores.tolist())
 
 
 def test_the_work_that_narrows_the_interval_gets_the_turns():
