@@ -33,6 +33,8 @@ MOST_TURNS = 3
 TURNS = 25
 # Until one is solved, a subproblem of traffic gets no more than one in so many of the time left.
 FIRST_PROOF = 6
+# The largest subproblems come first, so the others are taken to be so many times as quick.
+SPEEDUP = 2
 SPREAD_PER_SECOND, LEAST_SPREAD, MOST_SPREAD = 400, 64, 8192
 
 
@@ -137,7 +139,7 @@ class _EpsilonConstraint:
 
         spread()
         works = finders.works(turn, self.working) if finders else []
-        works += [Work(tighten, 1.5 * turn, LITTLE / 4), Work(prove, turn, LITTLE)]
+        works += [Work(tighten, 1.5 * turn, LITTLE / 4), Work(prove, turn, LITTLE, is_resumable=False)]
         squeeze(self.region, works, self.working, collect)
 
     def _prove_while_in_reach(self) -> None:
@@ -150,7 +152,8 @@ class _EpsilonConstraint:
         while goes_on:
             before, unsolved = solved, 0
             for upper, waiting in self.region.visits(self.working):
-                if trial.expired and (waiting + unsolved) * trial.elapsed > solved * self.working.remaining:
+                in_reach = solved * SPEEDUP * self.working.remaining
+                if trial.expired and (waiting + unsolved) * trial.elapsed > in_reach:
                     return
                 earned = (1 + solved) / (FIRST_PROOF + solved)
                 self._solve(upper, self._share(min(earned, MOST_TURNS / waiting)))

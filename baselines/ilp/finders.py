@@ -62,7 +62,7 @@ class PointFinders:
         )
         rounding, evolving = (
             Work(self._round, turn, LITTLE / 4),
-            Work(self._evolve, LONG_RUN * self.limit, LITTLE / 10),
+            Work(self._evolve, LONG_RUN * self.limit, LITTLE / 10, is_resumable=False),
         )
         if self.beside:
             # Compiling stops only the clocks of the thread that does it.

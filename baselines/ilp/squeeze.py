@@ -17,12 +17,16 @@ MOST_EXACT_OBJECTIVES, SAMPLES = 4, 4096
 
 @dataclass
 class Work:
-    """`turn` is its next turn's seconds. `hope` is what a turn is taken to close, if it closed less."""
+    """`turn` is its next turn's seconds. `hope` is what a turn is taken to close, if it closed less.
+
+    Work that is not resumable loses what a turn's end cuts short, so each of its turns is longer.
+    """
 
     do: Callable[[Clock], object]
     turn: float
     hope: float
     rate: float = math.inf
+    is_resumable: bool = True
 
 
 def squeeze(
@@ -41,7 +45,7 @@ def squeeze(
         work.do(turn)
         closed = _share_closed(before, region.tables())
         work.rate = max(closed, work.hope) / max(turn.elapsed, work.turn / 2)
-        if closed < LITTLE:
+        if closed < LITTLE or not work.is_resumable:
             work.turn *= 2
         if is_last and closed <= 0:
             works = [each for each in works if each is not work]

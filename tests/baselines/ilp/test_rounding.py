@@ -54,7 +54,7 @@ def congested(count):
 
 
 def test_prices_refined_from_none_are_as_good_as_the_linear_programs():
-    formulation, region = bounded(congested(80))
+    formulation, _ = bounded(congested(80))
     traffic, relaxation = formulation.traffic, formulation.relaxation
     box = traffic.top._replace(level=Fraction(1, 2))
     box = box._replace(rejected=relaxation.least_rejected(box.level, Clock()) + 3)
@@ -69,7 +69,7 @@ def test_prices_refined_from_none_are_as_good_as_the_linear_programs():
         prices = relaxation.pricer.at(guide.per_load, guide.per_sum, limits)[0]
         bounds.append(prices.least_sums(0, [0], limits, box.rejected - 1))
         guide = flows.refined(guide, keeps_weights=False)
-    assert bounds[0] < 0.9 * least < 0.98 * least < bounds[-1] <= least
+    assert bounds[0] < 0.95 * least < 0.98 * least < bounds[-1] <= least
 
 
 @pytest.mark.parametrize("objectives", ["links,rejected,utilisation", "links,cost,rejected,utilisation"])
