@@ -34,7 +34,7 @@ TURNS = 25
 # Until one is solved, a subproblem of traffic gets no more than one in so many of the time left.
 FIRST_PROOF = 6
 # The largest subproblems come first, so the others are taken to be so many times as quick.
-SPEEDUP = 2
+EARLY_SPEEDUP, SPEEDUP = 6, 2
 SPREAD_PER_SECOND, LEAST_SPREAD, MOST_SPREAD = 400, 64, 8192
 
 
@@ -149,10 +149,11 @@ class _EpsilonConstraint:
         """
         self._estimate(bounding := self._share(1 / TURNS))
         trial, solved, goes_on = Clock(self.working.remaining / TURNS), 0, not bounding.expired
+        early = Clock(self.working.remaining / 5)
         while goes_on:
             before, unsolved = solved, 0
             for upper, waiting in self.region.visits(self.working):
-                in_reach = solved * SPEEDUP * self.working.remaining
+                in_reach = solved * (SPEEDUP if early.expired else EARLY_SPEEDUP) * self.working.remaining
                 if trial.expired and (waiting + unsolved) * trial.elapsed > in_reach:
                     return
                 earned = (1 + solved) / (FIRST_PROOF + solved)
