@@ -111,7 +111,7 @@ class _EpsilonConstraint:
             self.formulation.survey(self._share(1 / 30))
             self._share_out(self.formulation, finders)
         if finders:
-            finders.finish()
+            finders.finish((1 - RESERVE) * self.clock.limit - self.clock.elapsed)
 
     def _share_out(self, formulation: TrafficFormulation, finders: PointFinders | None) -> None:
         turn, limit, spreading = self.clock.limit / TURNS, self.working.limit, 0.0
@@ -139,7 +139,7 @@ class _EpsilonConstraint:
 
         spread()
         works = finders.works(turn, self.working) if finders else []
-        works += [Work(tighten, 1.5 * turn, LITTLE / 4), Work(prove, turn, LITTLE, is_resumable=False)]
+        works += [Work(tighten, 1.5 * turn, LITTLE), Work(prove, turn, LITTLE, is_resumable=False)]
         squeeze(self.region, works, self.working, collect)
 
     def _prove_while_in_reach(self) -> None:
@@ -157,7 +157,7 @@ class _EpsilonConstraint:
                 if trial.expired and (waiting + unsolved) * trial.elapsed > in_reach:
                     return
                 earned = (1 + solved) / (FIRST_PROOF + solved)
-                self._solve(upper, self._share(min(earned, MOST_TURNS / waiting)))
+                self._solve(upper, self._share(min(earned, SPEEDUP * MOST_TURNS / waiting)))
                 is_open = self.region.is_open(upper)
                 solved, unsolved = solved + (not is_open), unsolved + is_open
             goes_on = solved > before

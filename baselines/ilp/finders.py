@@ -68,6 +68,7 @@ class PointFinders:
             # Compiling stops only the clocks of the thread that does it.
             self._round(Share(clock, turn / 4))
             self._filling = self.beside.start(self.filler.fill)
+            rounding.credit = 1 / 2
             evolving.rate = evolving.hope / evolving.turn
         return [rounding, evolving]
 
@@ -96,11 +97,14 @@ class PointFinders:
                 if clock.expired:
                     break
 
-    def finish(self) -> None:
-        """Once the second core has stopped."""
+    def finish(self, seconds: float) -> None:
+        """Once the second core has stopped. It has these seconds, and at least those that it asked for."""
+        clock = Clock(max(seconds, self.seconds_to_finish))
         self.collect()
         for point in self.filler.new_points() if self.filler else ():
             self.region.keep(point)
+            if clock.expired:
+                break
 
     def _round(self, clock: Clock) -> None:
         assert self.filler

@@ -19,7 +19,8 @@ MOST_EXACT_OBJECTIVES, SAMPLES = 4, 4096
 class Work:
     """`turn` is its next turn's seconds. `hope` is what a turn is taken to close, if it closed less.
 
-    Work that is not resumable loses what a turn's end cuts short, so each of its turns is longer.
+    Work that is not resumable loses what a turn's end cuts short, so each of its turns is longer. `credit`
+    is its own share of what its turns close, where the second core does the same work.
     """
 
     do: Callable[[Clock], object]
@@ -27,6 +28,7 @@ class Work:
     hope: float
     rate: float = math.inf
     is_resumable: bool = True
+    credit: float = 1.0
 
 
 def squeeze(
@@ -44,7 +46,7 @@ def squeeze(
         turn = Share(clock, None if is_last else work.turn)
         work.do(turn)
         closed = _share_closed(before, region.tables())
-        work.rate = max(closed, work.hope) / max(turn.elapsed, work.turn / 2)
+        work.rate = max(work.credit * closed, work.hope) / max(turn.elapsed, work.turn / 2)
         if closed < LITTLE or not work.is_resumable:
             work.turn *= 2
         if is_last and closed <= 0:
