@@ -14,12 +14,15 @@ class Memo:
     def __init__(self) -> None:
         self._entries: dict[Hashable, Any] = {}
 
-    def get(self, key: Hashable, make: Callable[[], Made]) -> Made:
-        """The key must hold all that the result depends on and the memo's owner does not fix."""
-        if (made := self._entries.get(key)) is None:
+    def get(
+        self, key: Hashable, make: Callable[[], Made], holds: Callable[[Made], bool] | None = None
+    ) -> Made:
+        """What neither the key nor the memo's owner fixes, `holds` must check. If it fails, make anew."""
+        if (made := self._entries.get(key)) is None or (holds and not holds(made)):
+            made = make()
             if len(self._entries) >= MOST_ENTRIES:
                 self._entries = {}
-            made = self._entries[key] = make()
+            self._entries[key] = made
         return made
 
     def __reduce__(self) -> tuple[type["Memo"], tuple[()]]:

@@ -12,7 +12,7 @@ from ...core.kernels import no_alloc
 from ...core.primitives import fill
 from ...instances.problems import PathProblem
 from ...instances.solution import Route
-from .arc_tables import ALL_USABLE, arc_tables, costs_of
+from .arc_tables import ALL_USABLE, arc_tables
 from .label_layout import COLUMN, KEY, MASK, OFFSET, SHIFT, WORD_BITS, Packing, pack
 from .simd import Places
 from .trees import REACHED, Tree, clear_tree, grow_tree
@@ -46,14 +46,14 @@ class PathQuery:
     def __init__(self, problem: PathProblem) -> None:
         self.problem, self.nodes = problem, len(problem.network.nodes)
         self.objectives, self.metrics = len(problem.axes), len(problem.metrics)
-        self.bottlenecks: list[bool] = problem.bottlenecks.tolist()
         self.usable = ALL_USABLE if problem.restriction is None else problem.restriction
-        self.inbound, self.outbound = arc_tables(problem.network)
-        self.costs, longest = costs_of(problem)
-        self.ceiling: list[int] = list(map(min, problem.limits.tolist(), longest))
+        tables = arc_tables(problem.network, problem.metrics)
+        _, self.inbound, self.outbound, self.costs, self.ceiling, self.bottlenecks, sums_first = tables
+        if problem.bounds:
+            self.ceiling = list(map(min, problem.limits.tolist(), self.ceiling))
         self.workspace = borrow_workspace(problem.network, self.metrics)
         self.radii, self.reached = [0] * self.metrics, [0] * self.metrics
-        for metric in sorted(range(self.metrics), key=self.bottlenecks.__getitem__):
+        for metric in sums_first:
             # Behind one poor link at the source, a bottleneck's tree would flood the whole network.
             most_nodes = (self.bottlenecks[metric] and max(self.reached)) or self.nodes
             self.radii[metric] = self._grow(metric, problem.source, most_nodes)

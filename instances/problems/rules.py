@@ -1,14 +1,15 @@
 """Names such as `delay`, `capacity` and `max:load`: a column, and the rule that combines it along a route."""
 
 import re
-from typing import NamedTuple
+from dataclasses import replace
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from ...core.arrays import Numbers
+from ...core.arrays import Ints, Numbers
 from ...core.errors import notify, require, unknown
 from ...core.options import Option, non_negative, table
-from ..metrics import Metric
+from ..metrics import Metric, as_numbers
 from ..network import Network
 from .route_metrics import Bottleneck, Product, RouteMetric, Sum
 
@@ -46,6 +47,15 @@ class Choice(NamedTuple):
     column: str
 
 
+class Kept(NamedTuple):
+    """A route metric, and a copy of the values that it was made from."""
+
+    column: Metric | None
+    values: bytearray
+    metric: RouteMetric
+    doubt: str | None
+
+
 class Metrics:
     """A network's route metrics by name. Each is made once, so that `delay` and `sum:delay` are one."""
 
@@ -56,35 +66,20 @@ class Metrics:
     def __getitem__(self, written: str) -> RouteMetric:
         choice = choice_of(self.network, written)
         if choice[1:] not in self._made:
-            self._made[choice[1:]], doubt = self._shared(choice)
-            if doubt:
-                notify(doubt)
+            kept = _kept(self.network, choice)
+            self._made[choice[1:]] = kept.metric
+            if kept.doubt:
+                notify(kept.doubt)
         return self._made[choice[1:]]
-
-    def _shared(self, choice: Choice) -> tuple[RouteMetric, str | None]:
-        """Kept with the network, for as long as the column is the same."""
-        network = self.network
-        if column := network.metrics.get(choice.column):
-            return network.memo.get(
-                (choice, column), lambda: (route_metric(network, choice), doubt_about(network, choice))
-            )
-        # Capacities change between requests, so they are known by their values.
-        capacities = network.capacities()
-        last: list[RouteMetric] = network.memo.get((choice, capacities.dtype), list)
-        metric = next((each for each in last if np.array_equal(each.given, capacities)), None)
-        if metric is None:
-            metric = route_metric(network.with_capacity(capacities.copy()), choice)
-            last[:] = [metric]
-        return metric, None
 
 
 class SummedMetrics(Metrics):
     """Each name is a column, and all but `loss` are summed."""
 
     def __getitem__(self, written: str) -> RouteMetric:
-        metric = self.network.metric(written)
-        shared = self.network.memo.get((Sum, metric), lambda: Sum(metric.name, metric))
-        return self._made.setdefault(("sum", metric.name), shared)
+        column = self.network.metric(written)
+        choice = Choice(column.name, _rule_at_load(column), column.name)
+        return self._made.setdefault(choice[1:], _kept(self.network, choice).metric)
 
 
 def choice_of(network: Network, written: str) -> Choice:
@@ -100,17 +95,41 @@ def choice_of(network: Network, written: str) -> Choice:
     return Choice(f"{rule}:{column}", rule, column)
 
 
-def route_metric(network: Network, choice: Choice) -> RouteMetric:
-    name, rule, column = choice
-    metric = network.metrics.get(column)
-    if metric and rule == ("loss" if metric.is_probability else "sum"):
-        return Sum(name, metric)
-    given, unit = (metric.given, metric.unit) if metric else (network.capacities(), network.capacity_unit)
+def _kept(network: Network, choice: Choice) -> Kept:
+    """Problems share it while the values stay the same. Anyone may write into those, so they are compared."""
+    column = network.metrics.get(choice.column)
+    if column is None:
+        values = as_numbers(network.capacities())
+    else:
+        values = as_numbers(column.steps if choice.rule == _rule_at_load(column) else column.given)
+
+    def make() -> Kept:
+        copy = bytearray(values.data)
+        metric = _route_metric(network, choice, np.frombuffer(copy, values.dtype))
+        return Kept(column, copy, metric, doubt_about(network, choice))
+
+    # A bytearray compares itself with an array's bytes, and allocates nothing for it.
+    return network.memo.get(
+        (choice, values.dtype), make, lambda kept: kept.column is column and kept.values == values
+    )
+
+
+def _rule_at_load(column: Metric) -> str:
+    """The rule that its steps are for."""
+    return "loss" if column.is_probability else "sum"
+
+
+def _route_metric(network: Network, choice: Choice, values: Numbers) -> RouteMetric:
+    name, rule, _ = choice
+    column = network.metrics.get(choice.column)
+    if column and rule == _rule_at_load(column):
+        return Sum(name, replace(column, steps=cast(Ints, values)))
+    unit = column.unit if column else network.capacity_unit
     if rule == "product":
-        return Product(name, network, given, unit)
+        return Product(name, network, values, unit)
     if rule in ("min", "max"):
-        return Bottleneck(name, rule, given, unit)
-    return Sum(name, Metric.scaled(name, given, most_hops=network.most_hops, unit=unit))
+        return Bottleneck(name, rule, values, unit)
+    return Sum(name, Metric.scaled(name, values, most_hops=network.most_hops, unit=unit))
 
 
 def doubt_about(network: Network, choice: Choice) -> str | None:

@@ -16,6 +16,7 @@ from routefront.core import memo
 from routefront.core.clock import Budget
 from routefront.instances.metrics import Metric
 from routefront.instances.network import Network
+from routefront.instances.problems.path import SummedPathProblem
 from tests.baselines.search.support import corrected_front, grid_problem
 from tests.baselines.search.test_stopping import assert_sound
 from tests.support import enumerated_front, network_of
@@ -143,3 +144,34 @@ def test_a_network_keeps_only_so_much(monkeypatch):
     for problem in random_queries(2, 8, 13):
         assert rf.solve(problem).scores == enumerated_front(problem)
         assert len(problem.network.memo._entries) <= 3
+
+
+@pytest.mark.usefixtures("either_search")
+@pytest.mark.parametrize("stating", [rf.PathProblem, SummedPathProblem])
+def test_a_problem_has_the_steps_that_were_there_when_it_was_stated(stating):
+    network = network_of([(0, 1, 1, 5), (0, 1, 2, 7)], "a", "b", directed=True)
+    before = stating(network, 0, 1, "a,b")
+    assert rf.solve(before).scores == [(1, 5)]
+    network.metrics["a"].steps[0] = 1000
+    after = stating(network, 0, 1, "a,b")
+    network.metrics["a"].steps[0] = 1
+    assert rf.solve(after).scores == [(2, 7), (1000, 5)]
+    assert rf.solve(before).scores == rf.solve(stating(network, 0, 1, "a,b")).scores == [(1, 5)]
+
+
+@pytest.mark.parametrize(("rule", "value"), [("max", 0.25), ("min", 1), ("product", 1)])
+def test_a_rule_sees_what_was_written_into_the_callers_array(rule, value):
+    shares = np.array([0.5, 0.5])
+    network = Network.from_links("st", [0, 0], [1, 1], {"x": shares}, directed=True)
+    assert rf.solve(rf.PathProblem(network, "s", "t", f"{rule}:x")).values.tolist() == [[0.5]]
+    shares[1] = value
+    assert rf.solve(rf.PathProblem(network, "s", "t", f"{rule}:x")).values.tolist() == [[value]]
+
+
+def test_changes_do_not_pile_up():
+    network, sizes = network_of([(0, 1, 1, 5)], "cost", "capacity", directed=True), set()
+    for value in range(1, 9):
+        network.capacity[0], network.metrics["cost"] = value, Metric.scaled("cost", [value], most_hops=1)
+        assert rf.solve(rf.PathProblem(network, 0, 1, "cost,capacity")).values.tolist() == [[value, value]]
+        sizes.add(len(network.memo._entries))
+    assert len(sizes) == 1
