@@ -107,7 +107,7 @@ def _reduced_costs(pool: PoolMatrix, priced: Floats, limits: Floats) -> Floats:
 def _tallies(traffic: Multicommodity, pool: PoolMatrix, kept: Ints, chosen: Ints) -> Floats:
     """What sets apart the routings that one annealing keeps: the number rejected, or else the second sum."""
     if traffic.count_place is not None or len(traffic.sums) < 2:
-        return pool.is_rejection[kept] * float(traffic.count_place is not None)
+        return (pool.is_rejection[kept] & (traffic.count_place is not None)).astype(np.float64)
     return np.asarray(pool.sums[kept, 1] * TALLY_STEPS / max(pool.sums[chosen, 1].sum(), 1))
 
 
