@@ -36,7 +36,7 @@ def compiling_ahead(plans: Callable[[], Iterable[InstancePlan]]) -> Iterator[Non
         def begin(ready: int, most: int) -> None:
             if once.acquire(blocking=False):
                 # A problem of a user's own class may not pickle, and compiling goes on without helpers.
-                with suppress(pickle.PicklingError, AttributeError, TypeError, OSError):
+                with suppress(Exception):
                     _start_helpers([each for plan in plans() for each in _trials(plan)][1:], stack)
 
         with watching_compiling(begin):

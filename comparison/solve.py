@@ -1,6 +1,7 @@
 """One run of one algorithm, verified."""
 
 import dataclasses
+import sys
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,9 @@ def require_support(label: str, algorithm: Algorithm, problem: Problem) -> None:
 
 def run_verified(algorithm: Algorithm, problem: Problem, budget: Budget, seed: int) -> Result:
     require(0 <= seed < 2**32, f"A seed is a whole number from 0 to {2**32 - 1}, not {seed}.")
+    if "numba" in sys.modules:
+        # Once this is imported, a user's own numba functions too are compiled off the clock.
+        from ..core import kernels  # noqa: F401
     return _list_candidates(algorithm, problem, budget) or verify(algorithm.solve(problem, budget, seed))
 
 

@@ -9,7 +9,6 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
 
 from .compiling.private import FOR_CACHING, are_unchanged
 from .compiling.progress import say_once
@@ -18,8 +17,6 @@ if _NUMBA_IS_KNOWN := are_unchanged(FOR_CACHING):
     from .compiling.dispatch import Whole
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-non_literal = cast(Callable[[int], int], np.int64)
 
 
 def kernel(function: Function) -> Function:
@@ -43,9 +40,6 @@ def no_alloc(function: Function) -> Function:
 def no_alloc_inlined(function: Function) -> Function:
     """A `no_alloc` kernel that LLVM pastes into its callers, as passing its arguments outweighs its work."""
     return _compile(function, _nrt=False, forceinline=True)
-
-
-kernel_only = no_alloc_inlined
 
 
 def _compile(function: Function, inline: str = "never", **tuning: bool) -> Function:

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numba
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 from numba.extending import is_jitted
@@ -15,13 +16,33 @@ from numba.extending import is_jitted
 from .progress import say_once
 
 CORE = Path(__file__).parents[1]
-COMPILER = (CORE / "kernels.py", CORE / "compiling" / "dispatch.py", CORE / "compiling" / "linking.py")
+COMPILER = [
+    CORE / f"{name}.py"
+    for name in ("kernels", "compiling/dispatch", "compiling/interface", "compiling/linking")
+]
 # A process that has been suspended must not hold up the others for good.
 LONGEST_WAIT_SECONDS = 120
 
 
+class _LabelledFiles:
+    """numba's index names a file before that is written, and until then it may hold any earlier code.
+
+    So each file says what it is, for a process that reads it meanwhile or after the writer was killed.
+    """
+
+    def __init__(self, files: Any) -> None:
+        self.files, self.flush = files, files.flush
+
+    def save(self, key: Any, code: Any) -> None:
+        self.files.save(key, (numba.__version__, key, code))
+
+    def load(self, key: Any) -> Any:
+        saved = self.files.load(key)
+        return saved[2] if saved and saved[:2] == (numba.__version__, key) else None
+
+
 class SharedCache(FunctionCache):
-    """Quicker to load from than numba's, and with three gaps closed.
+    """Quicker to load from than numba's, and with three more gaps closed.
 
     numba looks only at a kernel's own file, and so keeps stale code after a change to a kernel that it
     calls. Two processes that save at once can give two signatures the same file. And it fails for good on
@@ -34,6 +55,7 @@ class SharedCache(FunctionCache):
     def __init__(self, function: Callable[..., Any], form: str, on_miss: Callable[[], ExitStack]) -> None:
         super().__init__(function)
         self.form, self.on_miss = form, on_miss
+        self._cache_file: Any = _LabelledFiles(self._cache_file)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         # numba would first import all of its compiler, a third of a small command's time. Loading needs
@@ -77,11 +99,14 @@ class SharedCache(FunctionCache):
 
 @cache
 def _digest_of_sources(module: str) -> str:
-    """A digest of a module's file, of all the files whose kernels it can reach, and of the compiler's."""
-    reached = [module]
+    """Of a module's file, all the files whose kernels or named tuples it reaches, and the compiler's."""
+    reached, package = [module], module.partition(".")[0] + "."
     for name in reached:
         for value in list(vars(sys.modules[name]).values()):
-            if is_jitted(value) and value.py_func.__module__ not in reached:
-                reached.append(value.py_func.__module__)
+            is_tuple = (
+                isinstance(value, type) and issubclass(value, tuple) and value.__module__.startswith(package)
+            )
+            if (is_jitted(value) or is_tuple) and value.__module__ not in reached:
+                reached.append(value.__module__)
     files = (*(Path(str(sys.modules[name].__file__)) for name in sorted(reached)), *COMPILER)
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()

@@ -22,7 +22,7 @@ from .uncompiled import stand_ins
 if are_unchanged(FOR_LINKING):
     from .linking import PartCompiler, WholeCompiler
 else:
-    PartCompiler = WholeCompiler = Compiler  # type: ignore[misc]
+    PartCompiler = WholeCompiler = Compiler  # type: ignore[misc, assignment]
 
 _defined: set[Callable[..., Any]] = set()
 _ready: set[Callable[..., Any]] = set()
@@ -48,6 +48,8 @@ class _Cached(CPUDispatcher):
             stack.callback(_under_way.pop)
             entry = super().compile(sig)
             _ready.add(self.py_func)
+            # Whoever needs some machine code is past the small cases, and is better off with all of it.
+            stand_ins.clear()
             return entry
 
     def _on_miss(self) -> ExitStack:
@@ -76,10 +78,7 @@ class Whole(_Cached):
         try:
             return super()._compile_for_args(*args)  # type: ignore[misc]
         except _NotWorthCompiling:
-            say_once(
-                "This is so small that nothing was compiled for it, so its time is that of plain Python."
-            )
-            return stand_ins[self]
+            return stand_ins[self]()
 
     def __reduce__(self) -> Any:
         """By name, as a function is."""

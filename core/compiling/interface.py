@@ -12,6 +12,8 @@ import numba
 from ..clock import untimed
 from ..primitives import intrinsic
 
+_IS_PYTHON = numba.config.DISABLE_JIT  # type: ignore[attr-defined]
+
 
 class Interface:
     """For kernels that take arguments like these `examples`, and return a `result`.
@@ -40,10 +42,12 @@ class Interface:
                 raise numba.TypingError(f"This interface takes {signature.args}.")
             return result(numba.int64, numba.types.Tuple(signature.args)), generate
 
-        self.call = intrinsic(call)
+        self.call: Any = _call_in_python if _IS_PYTHON else intrinsic(call)
 
     def address_of(self, kernel: Any) -> int:
         """Compiles the kernel or loads it. The address holds for this process only."""
+        if _IS_PYTHON:
+            return kernel
         if kernel not in self._addresses:
             with untimed():
                 kernel.compile(self._signature.args)
@@ -53,3 +57,8 @@ class Interface:
                 name = compiled.fndesc.llvm_func_name
                 self._addresses[kernel] = compiled.library.get_pointer_to_function(name)
         return self._addresses[kernel]
+
+
+def _call_in_python(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """Under NUMBA_DISABLE_JIT, a kernel is its own address."""
+    return kernel(*arguments)

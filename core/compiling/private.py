@@ -1,6 +1,7 @@
 """The private interfaces of numba that we use, and whether this numba still has them."""
 
 import inspect
+from collections.abc import Mapping
 from pkgutil import resolve_name
 
 # Each name in numba.core, with its parameters if we call it or override it.
@@ -10,6 +11,8 @@ FOR_CACHING = {
     "caching:FunctionCache.flush": "self",
     "caching:FunctionCache.load_overload": "self sig target_context",
     "caching:FunctionCache.save_overload": "self sig data",
+    "caching:IndexDataCacheFile.load": "self key",
+    "caching:IndexDataCacheFile.save": "self key data",
     "compiler_lock:global_compiler_lock": None,
     "cpu:CPUTargetOptions._nrt": None,
     "dispatcher:Dispatcher._compile_for_args": None,
@@ -36,7 +39,7 @@ FOR_LINKING = {
 }
 
 
-def are_unchanged(interfaces: dict[str, str | None]) -> bool:
+def are_unchanged(interfaces: Mapping[str, str | None]) -> bool:
     return all(_is_unchanged(*each) for each in interfaces.items())
 
 

@@ -103,7 +103,12 @@ def _display(
     """While kernels are compiled, they have a bar of their own below it."""
     if not sys.stderr.isatty():
         say = _seldom()
-        with watching_compiling(lambda ready, most: say(f"Compiling ({ready:,} of at most {most:,})")):
+
+        def say_compiling(ready: int, most: int) -> None:
+            if ready < most:
+                say(f"Compiling ({ready:,} of at most {most:,})")
+
+        with watching_compiling(say_compiling):
             yield lambda what, done, total: say(what if total is None else f"{what} ({done:,} of {total:,})")
         return
     from rich import progress
@@ -113,7 +118,7 @@ def _display(
     label = progress.TextColumn("{task.description}", markup=False)
     work, compiling = (progress.Progress(*each(progress), label) for each in (columns, _bar_columns))
     task = work.add_task(first, total=None)
-    kernels = compiling.add_task("Compiling", total=None, visible=False)
+    kernels = compiling.add_task("Compiling: not all may be needed", total=None, visible=False)
 
     def show_compiling(ready: int, most: int) -> None:
         compiling.update(kernels, completed=min(ready, most - 1), total=most, visible=ready < most)

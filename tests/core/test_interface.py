@@ -1,3 +1,8 @@
+import json
+import os
+import subprocess
+import sys
+
 import numba
 import numpy as np
 import pytest
@@ -45,3 +50,12 @@ def test_other_types_are_refused_on_both_sides():
         PICKS.address_of(halved)
     with pytest.raises(numba.TypingError):
         picked(PICKS.address_of(scaled_first), np.ones(2), 3)
+
+
+def test_without_the_compiler_a_ga_runs_as_python():
+    words = "solve path grid:rows=3,columns=3 --source 1 --target 9 --metrics cost,delay --algorithm ndc-m"
+    command = [sys.executable, "-m", "routefront", *words.split(), "--evaluations", "200", "--json"]
+    done = subprocess.run(
+        command, env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, capture_output=True, check=True
+    )
+    assert json.loads(done.stdout)["front"]

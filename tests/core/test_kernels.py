@@ -73,11 +73,37 @@ def test_watchers_hear_of_compiling_and_garbage_is_collected_again_after_it(pack
 
 def test_a_kernel_that_is_not_worth_compiling_runs_as_python_until_it_has_been(package):
     first = "from kernels.outer import outer; from routefront.core.compiling.uncompiled import uncompiled"
-    first += "; spared = uncompiled([outer]); spared.__enter__()"
+    first += "; spared = uncompiled([outer], ''); spared.__enter__()"
     told = "1), len(outer.signatures"
     assert called(package, told, first=first) == [("4 0", False)]
     called(package, 1)
     assert called(package, told, first=first) == [("4 1", False)]
+
+
+def test_once_one_kernel_has_machine_code_none_runs_as_python(package):
+    first = "from kernels.outer import inner, outer; from routefront.core.compiling import uncompiled"
+    first += "; spared = uncompiled.uncompiled([outer], ''); spared.__enter__(); inner(1)"
+    assert called(package, "1), len(outer.signatures", first=first) == [("4 1", True)]
+
+
+def test_a_process_killed_as_it_saves_leaves_no_earlier_code_in_use(package):
+    called(package, 1)
+    (package / "inner.py").write_text(INNER.format(20))
+    dying = "import os; from numba.core.caching import IndexDataCacheFile"
+    dying += "; IndexDataCacheFile._save_data = lambda *_: os._exit(1)"
+    assert called(package, 1, first=dying) == [("", True)]
+    assert called(package, 1) == [("42", True)]
+
+
+def test_a_change_to_a_named_tuple_in_a_file_of_its_own_is_not_missed(package):
+    (package / "outer.py").write_text(
+        HEAD + "from .pair import Pair\n@kernel\ndef outer(x):\n    return x.a\n"
+    )
+    for fields, answer in (("a b", "1"), ("b a", "2")):
+        (package / "pair.py").write_text(
+            f"import collections\nPair = collections.namedtuple('Pair', '{fields}')"
+        )
+        assert called(package, "Pair(1, 2)", first="from kernels.pair import Pair") == [(answer, True)]
 
 
 def test_a_kernel_is_pickled_by_its_name():

@@ -85,6 +85,9 @@ def serve(scratch: str) -> None:
     faulthandler.enable(replies, all_threads=False)
     waiting: queue.SimpleQueue[Request] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, waiting), daemon=True).start()
+    # From here on, compiling stops the clocks, even for a heuristic that imports numba as it runs.
+    from ....core import kernels  # noqa: F401
+
     watchdog = Watchdog(replies)
     replies.write(MARK)
     replies.flush()
