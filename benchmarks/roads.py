@@ -1,7 +1,7 @@
 """Queries on a road network that is loaded once.
 
 Our times run from stating the problem to holding its verified routes. Ahmadi's enhanced BOA* reports its
-own, without its arrays' allocation and without routes.
+own, without its arrays' allocation and without routes. On each pair it gets the faster of its two queues.
 """
 
 import argparse
@@ -27,6 +27,7 @@ PAIRS = 30
 HOPS = 25
 REPEATS = 5
 BOTH = "c1,c2"
+QUEUES = ("bucket", "hybrid")
 
 Pair = tuple[int, int]
 
@@ -95,7 +96,8 @@ def _race(
         ours.append(best_seconds(lambda pair=pair: _solve(network, pair, metrics), REPEATS))
         shares.append(ours[-1] / best_seconds(lambda pair=pair: dijkstra(matrix, indices=pair[0])))
         if peer:
-            leads.append(_enhanced_boa(peer, pair, front) / ours[-1])
+            theirs = min(_enhanced_boa([*peer, "--queue", queue], pair, front) for queue in QUEUES)
+            leads.append(theirs / ours[-1])
     row: Row = {
         "Ours, ms": f"{geometric_mean(ours) * 1000:.2f}",
         "Share of a whole scipy Dijkstra": f"{geometric_mean(shares):.3f}",

@@ -59,27 +59,33 @@ class Kept(NamedTuple):
 class Metrics:
     """A network's route metrics by name. Each is made once, so that `delay` and `sum:delay` are one."""
 
+    _voices_doubts = True
+
     def __init__(self, network: Network) -> None:
         self.network = network
         self._made: dict[tuple[str, str], RouteMetric] = {}
 
     def __getitem__(self, written: str) -> RouteMetric:
-        choice = choice_of(self.network, written)
+        choice = self._choice(written)
         if choice[1:] not in self._made:
             kept = _kept(self.network, choice)
             self._made[choice[1:]] = kept.metric
-            if kept.doubt:
+            if kept.doubt and self._voices_doubts:
                 notify(kept.doubt)
         return self._made[choice[1:]]
+
+    def _choice(self, written: str) -> Choice:
+        return choice_of(self.network, written)
 
 
 class SummedMetrics(Metrics):
     """Each name is a column, and all but `loss` are summed."""
 
-    def __getitem__(self, written: str) -> RouteMetric:
+    _voices_doubts = False
+
+    def _choice(self, written: str) -> Choice:
         column = self.network.metric(written)
-        choice = Choice(column.name, _rule_at_load(column), column.name)
-        return self._made.setdefault(choice[1:], _kept(self.network, choice).metric)
+        return Choice(column.name, _rule_at_load(column), column.name)
 
 
 def choice_of(network: Network, written: str) -> Choice:
