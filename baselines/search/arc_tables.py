@@ -10,21 +10,15 @@ from ...instances.metrics import EXACT_SUM_LIMIT
 from ...instances.network import Network
 from ...instances.problems.route_metrics import RouteMetric
 from .simd import Places
+from .trees import Inbound
+from .workspace import Workspace
 
 ALL_USABLE = np.empty(0, bool)
 """Stands for a mask that allows every arc."""
 
 
-class Inbound(NamedTuple):
-    """The arcs into node v are at the places `start[v]` to `start[v + 1]` of `arcs` and `tails`."""
-
-    start: Places
-    tails: Places
-    arcs: Ints
-
-
 class Outbound(NamedTuple):
-    """The same for the arcs out of each node. `places` says where each stands among the inbound ones."""
+    """As `Inbound`, for the arcs out of each node. `places` says where each stands among the inbound ones."""
 
     start: Places
     heads: Places
@@ -32,37 +26,31 @@ class Outbound(NamedTuple):
     places: Places
 
 
-class ArcTables(NamedTuple):
-    """For queries in these `metrics`. `costs` has a row for each, in the order of the inbound arcs.
+class ArcTables:
+    """For queries in these `metrics`, all worked out ahead, as a small query is mostly Python.
 
-    No route's score exceeds `longest`. `sums_first` has the metrics' places, with the bottlenecks last.
+    `costs` has one of `rows` for each metric, in the order of the inbound arcs. No route's score exceeds
+    `longest`. `sums_first` has the metrics' places, with the bottlenecks last.
     """
 
-    metrics: tuple[RouteMetric, ...]
-    inbound: Inbound
-    outbound: Outbound
-    costs: Ints
-    longest: list[int]
-    bottlenecks: list[bool]
-    sums_first: list[int]
+    def __init__(self, network: Network, metrics: tuple[RouteMetric, ...]) -> None:
+        self.metrics = metrics
+        self.inbound, self.outbound = network.memo.get(Inbound, lambda: _in_and_out(network.graph))
+        self.idle: list[Workspace] = network.memo.get((Workspace, len(metrics)), list)
+        self.costs = np.array([metric.steps[self.inbound.arcs] for metric in metrics])
+        self.rows = list(self.costs)
+        self.bottlenecks = [metric.is_bottleneck for metric in metrics]
+        self.sums_first = sorted(range(len(metrics)), key=self.bottlenecks.__getitem__)
+        self.longest = [
+            min(most * (1 if is_bottleneck else network.most_hops), EXACT_SUM_LIMIT)
+            for most, is_bottleneck in zip(self.costs.max(axis=1, initial=0).tolist(), self.bottlenecks)
+        ]
 
 
 def arc_tables(network: Network, metrics: tuple[RouteMetric, ...]) -> ArcTables:
     """Known by the metrics' names, so that those for new values take the place of the old."""
     names = tuple([metric.name for metric in metrics])
-    return network.memo.get(names, lambda: _tables(network, metrics), lambda kept: kept.metrics == metrics)
-
-
-def _tables(network: Network, metrics: tuple[RouteMetric, ...]) -> ArcTables:
-    inbound, outbound = network.memo.get(Inbound, lambda: _in_and_out(network.graph))
-    costs = np.array([metric.steps[inbound.arcs] for metric in metrics])
-    bottlenecks = [metric.is_bottleneck for metric in metrics]
-    longest = [
-        min(most * (1 if is_bottleneck else network.most_hops), EXACT_SUM_LIMIT)
-        for most, is_bottleneck in zip(costs.max(axis=1, initial=0).tolist(), bottlenecks)
-    ]
-    sums_first = sorted(range(len(metrics)), key=bottlenecks.__getitem__)
-    return ArcTables(metrics, inbound, outbound, costs, longest, bottlenecks, sums_first)
+    return network.memo.get(names, lambda: ArcTables(network, metrics), lambda kept: kept.metrics == metrics)
 
 
 def _in_and_out(graph: Graph) -> tuple[Inbound, Outbound]:

@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from contextlib import nullcontext
 from typing import ClassVar, Literal
 
 from ...core.clock import Budget, Clock
@@ -24,18 +23,22 @@ class PathSearch(BuiltIn):
 
     def solve(self, problem: PathProblem, budget: Budget, seed: int = 0) -> Result:
         clock = Clock(budget.seconds)
-        is_large = problem.network.arc_count >= ARCS_WORTH_LISTENING
-        with clock.stopping_at_interrupt() if is_large else nullcontext():
-            query = PathQuery(problem)
-            if obstacle := query.obstacle:
-                result = Result(problem, "infeasible", (), clock.elapsed, notes=(obstacle,))
-            elif not clock.expired and (answer := self._at_once(query, budget, clock)):
-                result = answer
-            else:
-                with clock.stopping_at_interrupt():
-                    result = self._search(query, budget, clock, seed)
-            # Not after an exception, which may leave the arrays in any state.
-            query.close()
+        if problem.network.arc_count < ARCS_WORTH_LISTENING:
+            return self._answer(problem, budget, clock, seed)
+        with clock.stopping_at_interrupt():
+            return self._answer(problem, budget, clock, seed)
+
+    def _answer(self, problem: PathProblem, budget: Budget, clock: Clock, seed: int) -> Result:
+        query, result = PathQuery(problem), None
+        if obstacle := query.obstacle:
+            result = Result(problem, "infeasible", (), clock.elapsed, notes=(obstacle,))
+        elif budget.seconds is None or not clock.expired:
+            result = self._at_once(query, budget, clock)
+        if result is None:
+            with clock.stopping_at_interrupt():
+                result = self._search(query, budget, clock, seed)
+        # Not after an exception, which may leave the arrays in any state.
+        query.close()
         return result
 
     def _at_once(self, query: PathQuery, budget: Budget, clock: Clock) -> Result | None:

@@ -16,7 +16,7 @@ from .arc_tables import ALL_USABLE, arc_tables
 from .label_layout import COLUMN, KEY, MASK, OFFSET, SHIFT, WORD_BITS, Packing, pack
 from .simd import Places
 from .trees import REACHED, Tree, clear_tree, grow_tree
-from .workspace import borrow_workspace, return_workspace
+from .workspace import Workspace
 
 # A link is a row like a label, to which it is added. Its first two columns are its ends.
 HEAD, TAIL = range(2)
@@ -44,16 +44,20 @@ class PathQuery:
     """
 
     def __init__(self, problem: PathProblem) -> None:
-        self.problem, self.nodes = problem, len(problem.network.nodes)
-        self.objectives, self.metrics = len(problem.axes), len(problem.metrics)
+        network, metrics = problem.network, problem.metrics
+        self.problem, self.nodes = problem, len(network.nodes)
+        self.objectives, self.metrics = len(problem.axes), len(metrics)
         self.usable = ALL_USABLE if problem.restriction is None else problem.restriction
-        tables = arc_tables(problem.network, problem.metrics)
-        _, self.inbound, self.outbound, self.costs, self.ceiling, self.bottlenecks, sums_first = tables
+        self.tables = tables = arc_tables(network, metrics)
+        self.costs, self.bottlenecks, self.ceiling = tables.costs, tables.bottlenecks, tables.longest
         if problem.bounds:
-            self.ceiling = list(map(min, problem.limits.tolist(), self.ceiling))
-        self.workspace = borrow_workspace(problem.network, self.metrics)
+            self.ceiling = list(map(min, problem.limits.tolist(), tables.longest))
+        try:
+            self.workspace = tables.idle.pop()
+        except IndexError:
+            self.workspace = Workspace(network, self.metrics)
         self.radii, self.reached = [0] * self.metrics, [0] * self.metrics
-        for metric in sums_first:
+        for metric in tables.sums_first:
             # Behind one poor link at the source, a bottleneck's tree would flood the whole network.
             most_nodes = (self.bottlenecks[metric] and max(self.reached)) or self.nodes
             self.radii[metric] = self._grow(metric, problem.source, most_nodes)
@@ -62,13 +66,13 @@ class PathQuery:
 
     def close(self) -> None:
         """Leave the arrays to the network's next query."""
-        return_workspace(self.problem.network, self.workspace)
+        self.workspace.clear()
+        self.tables.idle.append(self.workspace)
 
     def _grow(self, metric: int, goal: int, most_nodes: int) -> int:
-        tree, ends = self.workspace.trees[metric], (self.problem.target, goal, most_nodes)
-        radius = grow_tree(
-            self.inbound, self.usable, self.costs[metric], self.bottlenecks[metric], *ends, tree
-        )
+        tables, target, tree = self.tables, self.problem.target, self.workspace.trees[metric]
+        costs, is_bottleneck = tables.rows[metric], tables.bottlenecks[metric]
+        radius = grow_tree(tables.inbound, self.usable, costs, is_bottleneck, target, goal, most_nodes, tree)
         self.reached[metric] = tree.sizes.item(REACHED)
         return radius
 
@@ -92,12 +96,12 @@ class PathQuery:
     def regrow(self, tree: Tree, costs: Ints) -> None:
         """Fill in the shortest routes to the target, for costs in the order of a row of `costs`."""
         clear_tree(tree)
-        grow_tree(self.inbound, self.usable, costs, False, self.problem.target, -1, self.nodes, tree)
+        grow_tree(self.tables.inbound, self.usable, costs, False, self.problem.target, -1, self.nodes, tree)
 
     def route_along(self, via: Places) -> Route:
         route, node, head = [], self.problem.source, self.problem.network.heads.item
         while node != self.problem.target:
-            route.append(arc := self.inbound.arcs.item(via.item(node)))
+            route.append(arc := self.tables.inbound.arcs.item(via.item(node)))
             node = head(arc)
         return tuple(route)
 

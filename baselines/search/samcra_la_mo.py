@@ -42,7 +42,7 @@ class SamcraLaMo(PathSearch):
         if points is None:
             return None
         # No point covers a later one, so those that come in order are a front.
-        is_front = not problem.has_caps and points == sorted(points, key=itemgetter(0))
+        is_front = not problem.has_caps and points == sorted(points)
         return finished(problem, clock, points if is_front else _front(problem, points), "optimal")
 
     def _search(self, query: PathQuery, budget: Budget, clock: Clock, seed: int) -> Result:

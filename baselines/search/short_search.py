@@ -6,6 +6,7 @@ look-ahead is consistent: no arc lowers a label's sums. So labels come in the or
 then drop out of dominance, as in `settle`. The second sum breaks ties, as far as the bits of a key allow.
 """
 
+from struct import pack_into
 from typing import NamedTuple
 
 import numpy as np
@@ -51,18 +52,19 @@ class Outlook(NamedTuple):
 
 def short_search(query: PathQuery, budget: Budget) -> list[Point] | None:
     """Points that include the front, or None where `LabelSetting` is worth its preparation."""
-    problem, space, objectives = query.problem, query.workspace, query.objectives
+    problem, space, tables, objectives = query.problem, query.workspace, query.tables, query.objectives
     # That preparation follows every arc to pack it, and to finish each tree.
-    passes = 1 + query.metrics - sum(query.reached) / query.nodes
-    work = LEAST_WORK + int(passes * len(query.inbound.arcs))
+    arcs = len(tables.inbound.arcs)
+    work = LEAST_WORK + arcs * (1 + query.metrics) - arcs * sum(query.reached) // query.nodes
     space.scratch = scratch = space.scratch or _scratch_for(query)
     if budget.memory is not None:
         rows = 2 + int(min(allowance(budget.memory) / (8 * (SUMS + query.metrics + 3)), MOST_LABELS))
         scratch = scratch._replace(labels=scratch.labels[:rows], found=scratch.found[:rows])
-    metrics = np.array([query.radii, query.ceiling, query.bottlenecks], np.int64)
+    # On a small network, `np.array` would take a twentieth of the query's time for this.
+    pack_into(f"{3 * query.metrics}q", space.metrics, 0, *query.radii, *query.ceiling, *query.bottlenecks)
     ends, tie_bits = (problem.source, problem.target), max(61 - query.ceiling[0].bit_length(), 0)
-    outlook = Outlook(metrics, query.costs, space.ahead, query.usable, *ends, objectives, tie_bits)
-    size = search_briefly(outlook, query.outbound, scratch, work)
+    outlook = Outlook(space.metrics, query.costs, space.ahead, query.usable, *ends, objectives, tie_bits)
+    size = search_briefly(outlook, tables.outbound, scratch, work)
     if size < 0:
         return None
     numbers, points, start = tuple(scratch.found[:size].tolist()), [], 0
@@ -74,7 +76,7 @@ def short_search(query: PathQuery, budget: Budget) -> list[Point] | None:
 
 
 def _scratch_for(query: PathQuery) -> Scratch:
-    rows = 2 + min(LEAST_WORK + (1 + query.metrics) * len(query.inbound.arcs), MOST_LABELS)
+    rows = 2 + min(LEAST_WORK + (1 + query.metrics) * len(query.tables.inbound.arcs), MOST_LABELS)
     labels, found = np.empty((rows, SUMS + query.metrics), np.int64), np.empty(rows, np.int64)
     return Scratch(np.zeros(query.nodes, np.uint32), labels, *heap_for(rows), found)
 

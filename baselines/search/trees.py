@@ -8,12 +8,19 @@ from numpy.typing import NDArray
 from ...core.arrays import Ints
 from ...core.graph import FAR
 from ...core.kernels import no_alloc
-from .arc_tables import Inbound
 from .key_heap import BRANCHES, drop_least, heap_for, rise
 from .simd import Places, natural, prefetch
 
 # The places in `Tree.sizes`.
 HEAPED, REACHED = range(2)
+
+
+class Inbound(NamedTuple):
+    """The arcs into node v are at the places `start[v]` to `start[v + 1]` of `arcs` and `tails`."""
+
+    start: Places
+    tails: Places
+    arcs: Ints
 
 
 class Tree(NamedTuple):

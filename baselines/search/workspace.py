@@ -22,26 +22,14 @@ class Scratch(NamedTuple):
 
 
 class Workspace:
-    """Belongs to one query at a time. `ahead` has the trees' distances."""
+    """Belongs to one query at a time. `ahead` has the trees' distances, and `metrics` is for an `Outlook`."""
 
     def __init__(self, network: Network, metrics: int) -> None:
         self.ahead = np.full((metrics, len(network.nodes)), FAR)
         self.trees = [bare_tree(distances, network.arc_count) for distances in self.ahead]
+        self.metrics = np.empty((3, metrics), np.int64)
         self.scratch: Scratch | None = None
 
-
-def borrow_workspace(network: Network, metrics: int) -> Workspace:
-    try:
-        return _idle(network, metrics).pop()
-    except IndexError:
-        return Workspace(network, metrics)
-
-
-def return_workspace(network: Network, workspace: Workspace) -> None:
-    for tree in workspace.trees:
-        clear_tree(tree)
-    _idle(network, len(workspace.trees)).append(workspace)
-
-
-def _idle(network: Network, metrics: int) -> list[Workspace]:
-    return network.memo.get((Workspace, metrics), list)
+    def clear(self) -> None:
+        for tree in self.trees:
+            clear_tree(tree)

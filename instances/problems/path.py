@@ -82,6 +82,8 @@ class PathProblem(Problem):
         self.limits = np.array([self._limits.get(metric, EXACT_SUM_LIMIT) for metric in self.metrics])
         self.bottlenecks = np.array([metric.is_bottleneck for metric in self.metrics])
         self.caps = np.array([metric.cap for metric in self.metrics])
+        # Whether a product has a link of 0, so that plain sums of `weights` tell apart routes that tie.
+        self.has_caps = any(metric.cap < NO_CAP for metric in self.metrics)
         self.rounded = {metric.name: metric.step for metric in self.metrics if metric.error}
         errors = {metric.name: route_error(metric, network.most_hops) for metric in self.metrics}
         self.rounding_errors = {name: error for name, error in errors.items() if error}
@@ -125,11 +127,6 @@ class PathProblem(Problem):
         ]
         nodes, links = self.network.nodes, f" on links with {' and '.join(needs)}" if needs else ""
         return f"No route leads from {nodes[self.source]} to {nodes[self.target]}{links}."
-
-    @property
-    def has_caps(self) -> bool:
-        """Whether a product has a link of 0, so that plain sums of `weights` tell apart routes that tie."""
-        return any(metric.cap < NO_CAP for metric in self.metrics)
 
     def facts(self) -> dict[str, Any]:
         rules = {metric.name: metric.rule for metric in (*self.metrics, *self._limits)}
