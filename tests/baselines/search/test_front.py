@@ -67,7 +67,7 @@ def in_plain_python(problem):
         for module in (short_search, lookahead, workspace):
             for name, value in list(vars(module).items()):
                 if is_jitted(value) and value in stand_ins:
-                    patch.setattr(module, name, stand_ins[value])
+                    patch.setattr(module, name, stand_ins[value]())
         assert not is_jitted(short_search.search_briefly) and not is_jitted(lookahead.grow_tree)
         return rf.solve(problem)
 
