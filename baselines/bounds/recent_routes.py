@@ -6,13 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Floats, Ints
-from ...core.kernels import no_alloc_inlined
 from .multicommodity import Multicommodity
 from .pricing import PricedArcs, RouteArcs
 
 ROUTES_KEPT = 8
-# The part of a step's direction that is the latest subgradient.
-FRESHNESS = 0.25
 
 
 class RouteTable(NamedTuple):
@@ -67,28 +64,3 @@ class RecentRoutes:
 
     def _sums(self, values: Floats, places: Ints) -> Floats:
         return np.asarray(values[self._demands, places].sum(axis=2, where=places >= 0))
-
-
-def falling_steps(rounds: int, count: int) -> Floats:
-    """From 1 down, a row for each round. A row ends with 0, so that its last routes suit its last prices."""
-    steps = np.linspace(1, 0, rounds * count, endpoint=False).reshape(rounds, count) ** 2
-    return np.hstack([steps, np.zeros((rounds, 1))])
-
-
-@no_alloc_inlined
-def take_cheapest(
-    known: RouteTable, demand: int, size: float, unrouted: float, places: Ints, charges: Floats, loads: Floats
-) -> float:
-    """What a demand pays. Its size adds to `loads`. Those and `charges` have each pool at its `places`."""
-    pools, least, best = known.pools, unrouted, -1
-    for slot in range(pools.shape[1]):
-        length, hop = known.lengths[demand, slot], 0
-        while length < least and pools[demand, slot, hop] >= 0:
-            length, hop = length + size * charges[places[pools[demand, slot, hop]]], hop + 1
-        if length < least:
-            least, best = length, slot
-    hop = 0
-    while best >= 0 and pools[demand, best, hop] >= 0:
-        loads[places[pools[demand, best, hop]]] += size
-        known.idle[demand, best], hop = 0, hop + 1
-    return least

@@ -12,8 +12,9 @@ from ...core.clock import Clock
 from .column_generation import Relaxation
 from .lagrangian import Prices
 from .multicommodity import Box
-from .nearby_prices import adjusted
+from .multipliers import adjusted
 from .recent_routes import RecentRoutes
+from .route_pool import RoutePool
 from .surface import Cell, Gaps
 from .tolls import tolls_from
 
@@ -63,9 +64,13 @@ class Tightener:
     def __init__(self, relaxation: Relaxation) -> None:
         self.relaxation, self.traffic, self.rng = relaxation, relaxation.traffic, np.random.default_rng(0)
         self.surface, self._added = relaxation.surface(BOXES), set(relaxation.known_prices)
-        self.routes = RecentRoutes(self.traffic)
-        self._is_small = len(self.traffic.sizes) * len(self.traffic.capacities) <= MOST_CELLS
-        visits = [self._price, self._toll] if self._is_small else [self._price]
+        self.routes, self.pool = RecentRoutes(self.traffic), RoutePool(self.traffic, self.rng)
+        is_small = len(self.traffic.sizes) * len(self.traffic.capacities) <= MOST_CELLS
+        visits = [self._price, self._toll] if is_small else [self._price]
+        # The LP is quick along one side, and the only one to find the prices of further sums.
+        self._adjusts = is_small and self.traffic.count_place is not None and not self.traffic.top.others
+        if self._adjusts:
+            self.pool.add(relaxation.uncongested.distances, relaxation.shortest)
         self._methods = [_Tactic(visit, np.ones(self.surface.shape)) for visit in visits]
         # The prices found at each cell: for its cost, and for the fewest rejections at its level.
         self._visited: tuple[dict[Cell, Prices], ...] = {}, {}
@@ -120,9 +125,9 @@ class Tightener:
         """Also that of a rejection. Where no point is known, there may well be none: so count rejections."""
         traffic, box = self.traffic, self.surface.box(cell, self.traffic.top.cost)
         is_counting = is_vacant and traffic.count_place is not None and self.rng.random() < 1 / 2
-        key, rejected = (cell[-1:], None) if is_counting else (cell, box.rejected - 1)
+        key, rejected = cell[-1:] if is_counting else cell, box.rejected - 1
         if start := self._nearest(self._visited[is_counting], key):
-            prices = adjusted(self.relaxation.pricer, self.routes, start, traffic.limits(box.level), rejected)
+            prices = adjusted(self.relaxation.pricer, self.pool, start, box, is_counting)
             self.relaxation.found.append(prices)
             self._added.add(prices)
         else:
@@ -130,13 +135,12 @@ class Tightener:
         self.surface.add(prices)
         if prices.per_load.any() and (is_counting or prices.per_sum[0]):
             self._visited[is_counting][key] = prices
-        if rejected is None:
+        if is_counting:
             return prices, 1.0
         return prices, prices.per_rejection(rejected) if rejected else math.inf
 
     def _nearest(self, visited: dict[Cell, Prices], key: Cell) -> Prices | None:
-        """The LP is quick along one side, and the only one to find the prices of further sums."""
-        if not visited or not self._is_small or self.traffic.count_place is None or self.traffic.top.others:
+        if not visited or not self._adjusts:
             return None
         distances = (abs(np.array([*visited]) - key) / self.surface.shape[-len(key) :]).sum(axis=1)
         return [*visited.values()][distances.argmin()] if distances.min() <= ADJUSTABLE else None
@@ -148,7 +152,10 @@ class Tightener:
             prices = relaxation.admission_prices(box.level) or relaxation.uncongested
         else:
             prices = relaxation.least_cost(box, clock)[1] if traffic.places else relaxation.level_prices
-        return relaxation.pricer.at(prices.per_load, prices.per_sum, traffic.limits(box.level))[0]
+        prices, taken = relaxation.pricer.at(prices.per_load, prices.per_sum, traffic.limits(box.level))
+        if self._adjusts:
+            self.pool.add(prices.distances, taken)
+        return prices
 
     def _add_new_prices(self) -> None:
         known = self.relaxation.known_prices

@@ -15,15 +15,17 @@ from numpy.typing import ArrayLike, NDArray
 from ...core.arrays import Floats, Ints
 from ...core.clock import Clock
 from ...core.graph import Graph, reverse
-from ...core.kernels import kernel, no_alloc
+from ...core.kernels import kernel, no_alloc, no_alloc_inlined
 from ...core.shortest_paths import shortest_tree
 from .knapsack import MOST_TRIED, Items, Packings, pack_all
 from .lagrangian import Prices, rounding
 from .multicommodity import Multicommodity
 from .pricing import PricedArcs, Pricer, RouteArcs
-from .recent_routes import FRESHNESS, RecentRoutes, RouteTable, falling_steps, take_cheapest
+from .recent_routes import RecentRoutes, RouteTable
 
 STEPS_PER_ROUND = 40
+# The part of a step's direction that is the latest subgradient.
+FRESHNESS = 0.25
 # The first step, as a share of a toll, is so many times the share of an arc that a demand takes.
 STEP_PER_SHARE, LARGEST_STEP = 2.5, 0.4
 
@@ -72,15 +74,9 @@ def tolls_from(
     traffic, unrouted = pricer.traffic, start.forfeits + per_rejection
     if not start.per_load.any() or np.isinf(np.minimum(start.distances, unrouted)).any():
         return None
-    untolled, weights = (
-        PricedArcs.of(traffic, 0 * start.per_load, start.per_sum, start.limits),
-        Weights(traffic),
-    )
-    tolls, capacities, packings = (
-        _first_tolls(start, unrouted),
-        weights.within(start.limits),
-        Packings.empty(),
-    )
+    untolled = PricedArcs.of(traffic, 0 * start.per_load, start.per_sum, start.limits)
+    tolls, weights = _first_tolls(start, unrouted), Weights(traffic)
+    capacities, packings = weights.within(start.limits), Packings.empty()
 
     def cheapest() -> tuple[Floats, RouteArcs]:
         return pricer.cheapest(untolled._replace(tolls=tolls.take(traffic.problem.pools, axis=1)))
@@ -88,7 +84,7 @@ def tolls_from(
     routes.price(untolled)
     paces, trends, paid = _paces(start), np.zeros_like(tolls), routes.least_paid(tolls)
     (distances, taken), best, most = cheapest(), None, -math.inf
-    for steps in falling_steps(rounds, STEPS_PER_ROUND):
+    for steps in _falling_steps(rounds):
         if clock.expired:
             break
         routes.add(taken, distances * (1 + start.error) < np.minimum(paid, unrouted))
@@ -121,6 +117,12 @@ def _paces(start: Prices) -> Floats:
     share = min(STEP_PER_SHARE * sizes.mean() / max(start.limits[is_priced].mean(), 1), LARGEST_STEP)
     prices = (start.per_load + start.per_load[is_priced].mean()) / 2
     return np.outer(share * np.sqrt(sizes * sizes.mean()), prices)
+
+
+def _falling_steps(rounds: int) -> Floats:
+    """From 1 down, a row for each round. A row ends with 0, so that its last routes suit its last tolls."""
+    steps = np.linspace(1, 0, rounds * STEPS_PER_ROUND, endpoint=False).reshape(rounds, -1) ** 2
+    return np.hstack([steps, np.zeros((rounds, 1))])
 
 
 def _items(is_item: NDArray[np.bool_]) -> tuple[tuple[Ints, Ints], Ints, Ints]:
@@ -157,9 +159,28 @@ def _ascend(
     tolls, (item_of, paces, trends) = items.values, moves
     for step in steps:
         for demand in range(len(paid)):
-            paid[demand] = take_cheapest(known, demand, 1.0, unrouted[demand], item_of[demand], tolls, trends)
+            paid[demand] = _take_cheapest(known, demand, unrouted[demand], item_of[demand], tolls, trends)
         pack_all(items, capacities, packings)
         for item in range(len(tolls)):
             trend = trends[item] - items.is_packed[item]
             tolls[item] = max(tolls[item] + step * paces[item] * FRESHNESS * trend, 0.0)
             trends[item] = (1 - FRESHNESS) * trend
+
+
+@no_alloc_inlined
+def _take_cheapest(
+    known: RouteTable, demand: int, unrouted: float, item_of: Ints, tolls: Floats, trends: Floats
+) -> float:
+    """What a demand pays. The trend of each toll that it pays rises by 1."""
+    pools, least, best = known.pools, unrouted, -1
+    for slot in range(pools.shape[1]):
+        length, hop = known.lengths[demand, slot], 0
+        while length < least and pools[demand, slot, hop] >= 0:
+            length, hop = length + tolls[item_of[pools[demand, slot, hop]]], hop + 1
+        if length < least:
+            least, best = length, slot
+    hop = 0
+    while best >= 0 and pools[demand, best, hop] >= 0:
+        trends[item_of[pools[demand, best, hop]]] += 1
+        known.idle[demand, best], hop = 0, hop + 1
+    return least

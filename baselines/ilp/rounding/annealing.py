@@ -7,14 +7,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....core.arrays import Floats, Ints
 from ....core.kernels import no_alloc, no_alloc_inlined
 from ....heuristics.rng import Rng, uniform
-
-# numba tests a signed index for a wrap-around at each use.
-Places = NDArray[np.uint32]
+from ...bounds.route_pool import Places
 
 LONGEST_CHAIN = 4
 # The temperature ends at this share of its start. A chain may climb HOPE temperatures above what it keeps.

@@ -6,7 +6,7 @@ from scipy.spatial import KDTree
 
 from ....core.arrays import Floats, Ints
 from ...bounds.multicommodity import Multicommodity
-from .route_pool import Choices, PoolMatrix
+from ...bounds.route_pool import Choices, PoolMatrix
 
 # Each round of thinning keeps this share. With more objectives, shares of the hypervolume take too long.
 SURVIVING, MOST_WEIGHED_OBJECTIVES = 0.95, 3

@@ -16,14 +16,14 @@ from ....core.errors import InvalidSolution
 from ....instances.solution import Point
 from ....instances.verifier import score_of
 from ...bounds.column_generation import Relaxation
+from ...bounds.guides import Guide, guiding_prices, nearest_guides
 from ...bounds.multicommodity import Box
+from ...bounds.multipliers import SplitFlows
 from ...bounds.pricing import Pricer
+from ...bounds.route_pool import Choices, PoolMatrix, RoutePool
 from ..search_region import SearchRegion
 from .archive import RoutingArchive
-from .guides import Guide, guiding_prices, nearest_guides
-from .multipliers import SplitFlows
 from .rounder import PackingTask, packed, thinned
-from .route_pool import Choices, PoolMatrix, RoutePool
 
 TARGETS, CANDIDATES_PER_TARGET = 16, 6
 # An annealing's steps for each route in reach.

@@ -6,10 +6,10 @@ import numpy as np
 
 from ....core.arrays import Floats, Ints
 from ....heuristics.rng import seeded
+from ...bounds.guides import Guide
 from ...bounds.multicommodity import Multicommodity
+from ...bounds.route_pool import Choices, PoolMatrix
 from .annealing import LONGEST_CHAIN, AnnealingState, RouteMatrix, Schedule, anneal
-from .guides import Guide
-from .route_pool import Choices, PoolMatrix
 
 # No setting suits all instances, so each annealing draws its own from these ranges, in typical prices:
 # its first temperature, how much too much a demand may pay, and the least surcharge with its rate of growth.

@@ -12,8 +12,9 @@ import routefront as rf
 from routefront.baselines.bounds.column_generation import Relaxation
 from routefront.baselines.bounds.knapsack import Items, Packings, pack_all
 from routefront.baselines.bounds.multicommodity import Multicommodity
-from routefront.baselines.bounds.nearby_prices import adjusted
+from routefront.baselines.bounds.multipliers import adjusted
 from routefront.baselines.bounds.recent_routes import RecentRoutes
+from routefront.baselines.bounds.route_pool import RoutePool
 from routefront.baselines.bounds.tightening import Tightener
 from routefront.baselines.bounds.tolls import Weights, tolls_from
 from routefront.core.clock import Clock
@@ -136,7 +137,11 @@ def test_adjusted_prices_come_near_the_linear_program():
     relaxation = Relaxation(traffic := Multicommodity(problem))
     near, box = (traffic.top._replace(rejected=30, level=Fraction(each, 10)) for each in (8, 4))
     start, limits = relaxation.least_cost(near, Clock())[1], traffic.limits(box.level)
-    prices = adjusted(relaxation.pricer, RecentRoutes(traffic), start, limits, 29)
+    pool = RoutePool(traffic, np.random.default_rng(0))
+    pool.add(relaxation.uncongested.distances, relaxation.shortest)
+    prices = start
+    for _ in range(4):
+        prices = adjusted(relaxation.pricer, pool, prices, box, is_counting=False)
     best = relaxation.least_cost(box, Clock())[1]
     was, found, most = (each.least_sums(0, [0], limits, 29) for each in (start, prices, best))
     assert 0 <= most - found + 1e-6 < (most - was) / 4

@@ -7,13 +7,13 @@ import pytest
 from scipy.optimize import linprog
 
 import routefront as rf
+from routefront.baselines.bounds.guides import Guide
 from routefront.baselines.bounds.multicommodity import Multicommodity
+from routefront.baselines.bounds.multipliers import SplitFlows
+from routefront.baselines.bounds.route_pool import RoutePool
 from routefront.baselines.ilp.formulations import formulation_of
 from routefront.baselines.ilp.rounding.archive import RoutingArchive
 from routefront.baselines.ilp.rounding.filler import Filler
-from routefront.baselines.ilp.rounding.guides import Guide
-from routefront.baselines.ilp.rounding.multipliers import SplitFlows
-from routefront.baselines.ilp.rounding.route_pool import RoutePool
 from routefront.baselines.ilp.search_region import SearchRegion
 from routefront.baselines.ilp.second_core import SecondCore
 from routefront.baselines.ilp.squeeze import Work, squeeze

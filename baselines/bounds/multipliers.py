@@ -1,6 +1,6 @@
 """The prices of one box, from those of a box nearby: the method of multipliers on the pool's routes.
 
-It takes a tenth of the time of a linear program, and a rounding is only as good as its prices.
+They are nearly those of the linear program, in a tenth of its time.
 """
 
 from typing import Any
@@ -8,16 +8,27 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array, hstack
 
-from ....core.arrays import Floats
-from ....core.kernels import no_alloc
-from ...bounds.multicommodity import Multicommodity
-from .annealing import Places
+from ...core.arrays import Floats
+from ...core.kernels import no_alloc
 from .guides import Guide
-from .route_pool import PoolMatrix
+from .lagrangian import Prices
+from .multicommodity import Box, Multicommodity
+from .pricing import Pricer
+from .route_pool import Places, PoolMatrix, RoutePool
 
 SWEEPS = 60
 # What an excess of one typical demand adds to a price, in typical prices.
 STIFFNESS = 0.3
+
+
+def adjusted(pricer: Pricer, pool: RoutePool, start: Prices, box: Box, is_counting: bool) -> Prices:
+    """For the cost in a box or, where `is_counting`, for the fewest rejections at its level."""
+    limits = pricer.traffic.limits(box.level)
+    prices, taken = pricer.at(start.per_load, start.per_sum, limits)
+    pool.add(prices.distances, taken)
+    guide = Guide.of(prices, box)._replace(per_rejection=1.0) if is_counting else Guide.of(prices, box)
+    guide = SplitFlows(pricer.traffic, pool.matrix()).refined(guide, keeps_weights=is_counting)
+    return pricer.at(guide.per_load, guide.per_sum, limits)[0]
 
 
 class SplitFlows:

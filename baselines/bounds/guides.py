@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.arrays import Floats
-from ...bounds.column_generation import Relaxation
-from ...bounds.lagrangian import Prices
-from ...bounds.multicommodity import Box, Multicommodity
+from ...core.arrays import Floats
+from .column_generation import Relaxation
+from .lagrangian import Prices
+from .multicommodity import Box, Multicommodity
 
 # A typical price is what a demand pays for a full arc, and at least this share of an arc's cost.
 LEAST_PRICE = 0.2
@@ -19,6 +19,11 @@ class Guide(NamedTuple):
     per_load: Floats
     per_sum: Floats
     per_rejection: float
+
+    @classmethod
+    def of(cls, prices: Prices, box: Box) -> "Guide":
+        per_rejection = np.nan_to_num(prices.per_rejection(box.rejected - 1), posinf=0)
+        return cls(box, prices.per_load, prices.per_sum, per_rejection)
 
     def insisting(self, factor: float) -> "Guide":
         """With the leading sum so many times less important."""
@@ -38,11 +43,7 @@ def nearest_guides(known: Sequence[Prices], boxes: Sequence[Box]) -> list[Guide]
     rejected = np.array([box.rejected - 1 for box in boxes])
     sums = np.array([traffic.most_sums(box) for box in boxes], float)
     bounds = np.nan_to_num([each.least_sums(0, sums, limits, rejected) for each in known], posinf=0)
-    best = (known[place] for place in bounds.argmax(axis=0))
-    return [
-        Guide(box, each.per_load, each.per_sum, np.nan_to_num(each.per_rejection(box.rejected - 1), posinf=0))
-        for box, each in zip(boxes, best)
-    ]
+    return [Guide.of(known[best], box) for best, box in zip(bounds.argmax(axis=0), boxes)]
 
 
 def guiding_prices(relaxation: Relaxation) -> list[Prices]:

@@ -6,13 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
-from ....core.arrays import Floats, Ints
-from ....instances.solution import Route, Solution
-from ...bounds.multicommodity import Multicommodity
-from ...bounds.pricing import RouteArcs
+from ...core.arrays import Floats, Ints
+from ...instances.solution import Route, Solution
+from .multicommodity import Multicommodity
+from .pricing import RouteArcs
 
 Choices = NDArray[np.int32]
 """Routings, a row each: every demand's route by its number in the pool."""
+
+# numba tests a signed index for a wrap-around at each use.
+Places = NDArray[np.uint32]
 
 
 class PoolMatrix(NamedTuple):
