@@ -1,7 +1,8 @@
 """The exact algorithm: what it does in which order, and how it shares out a time limit."""
 
 import math
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
@@ -51,10 +52,8 @@ class Ilp(BuiltIn):
         solvers, clock = Solvers(self.solver, budget), Clock(budget.seconds)
         with clock.stopping_at_interrupt():
             run = _EpsilonConstraint(problem, solvers, budget, clock, seed if self.warm_start else None)
-            try:
+            with run.noting_failure():
                 run.search()
-            except SolverFailure as failure:
-                run.failure = str(failure)
             return run.result()
 
     def needs_care(self, problem: Problem) -> bool:
@@ -74,6 +73,13 @@ class _EpsilonConstraint:
         self.region = SearchRegion(problem, self.formulation.top, self.formulation.leading, self.progress)
         self.has_second_core = has_second_core(budget)
         self.failure: str | None = None
+
+    @contextmanager
+    def noting_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except SolverFailure as failure:
+            self.failure = str(failure)
 
     def search(self) -> None:
         self.progress("ilp: bounding each objective")
@@ -102,7 +108,7 @@ class _EpsilonConstraint:
             return
         assert isinstance(self.formulation, TrafficFormulation)
         finders = None
-        with SecondCore() if self.has_second_core else nullcontext() as beside:
+        with SecondCore() if self.has_second_core else nullcontext() as beside, self.noting_failure():
             if self.seed is not None:
                 finders = PointFinders(
                     self.formulation, self.region, self._offer, self.seed, self.clock.limit, beside
@@ -133,7 +139,7 @@ class _EpsilonConstraint:
 
         def collect() -> None:
             if finders:
-                finders.collect()
+                finders.collect(self.working)
             # The result spreads the bound again, more finely, and scores rounding's points.
             self.working.limit = limit - 4 * spreading - (finders.seconds_to_finish if finders else 0)
 
@@ -225,7 +231,8 @@ class _EpsilonConstraint:
         if not region.is_proven:
             self._spread(self.clock.elapsed)
         points, notes = region.points, self._notes()
-        if not region.is_proven:
+        # Points that came late have not cut the region.
+        if not region.is_proven and not {*region.bound.scores} <= {point.score for point in points}:
             bound, reason = tuple(minimal(region.bound.scores)), self._stopped_by()
             if reason == "memory":
                 notes += ("The integer programs are too large for the memory. --memory-limit allows more.",)

@@ -78,8 +78,8 @@ class PointFinders:
         archive = self.filler and self.filler.archive
         return self._pace * min(archive.most, 1.5 * len(archive.scores)) if archive else 0.0
 
-    def collect(self) -> None:
-        """Take in what the second core has found, or what it has raised."""
+    def collect(self, clock: Clock) -> None:
+        """Take in what the second core has found or raised, and rounding's points if they end the proof."""
         if self._long_run and self._long_run.done():
             points, self._long_run = self._long_run.result(), None
             for point in points:
@@ -88,6 +88,8 @@ class PointFinders:
             self._filling.result()
         if self.filler:
             self.filler.exchange()
+            if self.region.is_met:
+                self.hand_over(clock)
 
     def hand_over(self, clock: Clock) -> None:
         """Let rounding's points cut the search region. They stay for good, so it takes only so many."""
@@ -100,7 +102,7 @@ class PointFinders:
     def finish(self, seconds: float) -> None:
         """Once the second core has stopped. It has these seconds, and at least those that it asked for."""
         clock = Clock(max(seconds, self.seconds_to_finish))
-        self.collect()
+        self.collect(clock)
         for point in self.filler.new_points() if self.filler else ():
             self.region.keep(point)
             if clock.expired:

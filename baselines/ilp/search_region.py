@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.clock import Clock
-from ...core.dominance import Score
+from ...core.dominance import Score, covers_rows
 from ...core.errors import counted
 from ...instances.problems import Problem
 from ...instances.solution import Point, Solution, front_of
@@ -75,6 +75,12 @@ class SearchRegion:
         """Whether no local upper bound is open."""
         uppers = map(_mirrored, self._uppers.scores)
         return not any(upper not in self._closed and any(self.bound.scores_below(upper)) for upper in uppers)
+
+    @property
+    def is_met(self) -> bool:
+        """Whether, as far as floats tell, the known and the promised points reach all of the bound."""
+        bound, known = self.tables()
+        return all(covers_rows(known, corner).any() for corner in bound * (1 + 1e-12))
 
     def open_uppers(self) -> list[Score]:
         """The local upper bounds below which a point may still lie."""

@@ -11,12 +11,15 @@ import routefront as rf
 from routefront.baselines.ilp import epsilon_constraint
 from routefront.baselines.ilp.finders import PointFinders
 from routefront.baselines.ilp.formulations.traffic import TrafficFormulation
+from routefront.baselines.ilp.integer_program import SolverFailure
 from routefront.baselines.ilp.search_region import SubproblemAnswer
 from routefront.baselines.ilp.second_core import SecondCore
 from routefront.core.clock import Clock
 from tests.baselines.ilp.known import COLD, instance
-from tests.baselines.ilp.test_rounding import bounded
+from tests.baselines.ilp.test_rounding import bounded, congested
 from tests.baselines.ilp.test_stopping import assert_honest
+from tests.hunt.stopping import ticking
+from tests.support import demands_of, network_of
 
 
 @pytest.fixture
@@ -72,7 +75,7 @@ def test_a_run_that_ends_by_itself_hands_its_points_over_at_once():
         finders, patience = PointFinders(formulation, region, taken.append, 1, 10**4, beside), Clock(600)
         while not taken and not patience.expired:
             time.sleep(0.01)
-            finders.collect()
+            finders.collect(patience)
     assert [point.score for point in taken] == front
 
 
@@ -114,3 +117,40 @@ def test_points_that_come_too_late_are_kept_without_cutting_the_region(now, monk
     result = rf.solve(problem, budget=rf.Budget(seconds=100))
     assert result.scores == front
     assert_honest(result, front)
+
+
+@pytest.fixture
+def only_rounding(monkeypatch):
+    monkeypatch.setattr(epsilon_constraint, "has_second_core", lambda budget: False)
+    for module in ("epsilon_constraint", "finders"):
+        monkeypatch.setattr(f"routefront.baselines.ilp.{module}.memetic_points", lambda *arguments: ())
+    monkeypatch.setattr(epsilon_constraint._EpsilonConstraint, "_prove_while_in_reach", lambda run: None)
+    with ticking():
+        yield
+
+
+@pytest.mark.parametrize("is_late", [False, True])
+def test_rounded_points_that_meet_the_bound_are_a_proof(is_late, only_rounding, monkeypatch):
+    def round_once(region, works, clock, collect):
+        works[0].do(Clock(50))
+        if not is_late:
+            collect()
+            assert region.is_proven
+
+    monkeypatch.setattr(epsilon_constraint, "squeeze", round_once)
+    if is_late:
+        monkeypatch.setattr(PointFinders, "hand_over", lambda *arguments: None)
+    network = network_of([("a", "b", 10)] * 2, "capacity", directed=True)
+    demands = demands_of(network, [("a", "b", size) for size in (5, 4, 3, 2)])
+    result = rf.solve(rf.LspProblem(network, demands, objectives="utilisation"), budget=rf.Budget(10**5))
+    assert (result.status, result.values.tolist()) == ("optimal", [[0.7]])
+
+
+def test_a_failing_solver_loses_no_rounded_points(only_rounding, monkeypatch):
+    def round_and_fail(region, works, clock, collect):
+        works[0].do(Clock(50))
+        raise SolverFailure("It has no licence.")
+
+    monkeypatch.setattr(epsilon_constraint, "squeeze", round_and_fail)
+    result = rf.solve(congested(20), budget=rf.Budget(10**5))
+    assert (result.stopped_by, len(result.points) > 1) == ("solver", True)
