@@ -61,7 +61,9 @@ def short_search(query: PathQuery, budget: Budget) -> list[Point] | None:
         rows = 2 + int(min(allowance(budget.memory) / (8 * (SUMS + query.metrics + 3)), MOST_LABELS))
         scratch = scratch._replace(labels=scratch.labels[:rows], found=scratch.found[:rows])
     # On a small network, `np.array` would take a twentieth of the query's time for this.
-    pack_into(f"{3 * query.metrics}q", space.metrics, 0, *query.radii, *query.ceiling, *query.bottlenecks)
+    pack_into(
+        f"{space.metrics.size}q", space.metrics.data, 0, *query.radii, *query.ceiling, *query.bottlenecks
+    )
     ends, tie_bits = (problem.source, problem.target), max(61 - query.ceiling[0].bit_length(), 0)
     outlook = Outlook(space.metrics, query.costs, space.ahead, query.usable, *ends, objectives, tie_bits)
     size = search_briefly(outlook, tables.outbound, scratch, work)
