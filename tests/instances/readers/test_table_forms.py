@@ -133,7 +133,7 @@ def test_each_form_gives_the_same_network(load, form, how):
         MATRIX.where(np.tri(5, dtype=bool)).to_csv(),
         workbook(Sheet=[[5, 7], *LINKS]),
     ],
-    ids=lambda content: repr(content[:24]),
+    ids=lambda content: repr(content[:24]) if isinstance(content, str) else "workbook",
 )
 def test_forms_of_one_separator(load, content):
     assert arcs_of(load(content)) == BOTH_WAYS
