@@ -130,7 +130,8 @@ class _EpsilonConstraint:
 
         def tighten(clock: Clock) -> None:
             formulation.tighten(self.region.tables()[1], clock)
-            spread()
+            if not self.working.expired:
+                spread()
 
         def prove(clock: Clock) -> None:
             if finders:
