@@ -1,13 +1,14 @@
 """What runs are measured against: the exact front or, short of that, a bound and the best front known."""
 
 import dataclasses
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 import moocore
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.dominance import Score, covers, minimal
+from ..core.dominance import Score, covers, covers_rows, minimal
 from ..core.errors import InvalidSolution
 from ..instances.problems import Problem
 from ..instances.problems.objective import Objective
@@ -158,11 +159,18 @@ class Reference(Yardstick):
     def check(self, algorithm: str, scores: Sequence[Score]) -> None:
         """Refuse scores that beat what is proven: they would give a ratio above 1."""
         others = [score for score in scores if score not in self._points or not self.is_exact]
-        if others and minimal([*self.bound, *others]) != self.bound:
-            beyond = next(score for score in others if not any(covers(each, score) for each in self.bound))
+        if beyond := next(self._beyond_bound(others), None):
             proven = "front" if self.is_exact else "bound"
             reason = f"beats the proven {proven}" if self.bound else "cannot be: the problem is infeasible"
             raise InvalidSolution(f"The point {list(self.problem.values(beyond))} of {algorithm} {reason}.")
+
+    def _beyond_bound(self, scores: list[Score]) -> Iterator[Score]:
+        """Floats only say which of the bound's scores to try first."""
+        bound = np.asfortranarray(self.bound_values * self.signs)
+        for score, values in zip(scores, self.problem.table(scores) * self.signs):
+            places = chain(map(int, np.flatnonzero(covers_rows(bound, values))), range(len(bound)))
+            if not any(covers(self.bound[place], score) for place in places):
+                yield score
 
     def coverage(self, scores: Iterable[Score]) -> float:
         return len(self._points.intersection(scores)) / len(self._points) if self._points else np.nan

@@ -98,7 +98,10 @@ class Scene:
             panel.fill_between(
                 xs, bound_line, best_line, step="post", color=BAND, lw=0, label="true front's band"
             )
-            panel.plot(*bound.T, "+", color="#666666", markersize=5, clip_on=False, label="bound")
+            # Thousands of crosses would merge, and hide the runs.
+            many = len(bound) > MARKED_AT_MOST
+            colour, size = (FAINT, 1.5) if many else ("#666666", 5)
+            panel.plot(*bound.T, "+", color=colour, ms=size, clip_on=False, label="bound", rasterized=many)
         if len(self.shown) == 2:
             panel.step(xs, best_line, where="post", color=EXACT, linewidth=0.7)
         if frame := self.reference.frame:

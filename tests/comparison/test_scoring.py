@@ -8,6 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import routefront as rf
+from routefront.comparison.figures.fronts import fronts as draw_fronts
+from routefront.comparison.figures.scene import Scene
 from routefront.comparison.runs import Run
 from routefront.comparison.settings import Settings
 from routefront.core.dominance import minimal
@@ -132,3 +134,18 @@ def test_a_population_too_small_for_the_front_is_mentioned():
     problem = rf.PathProblem(network_of(links, "cost", "delay"), "a", "b", "cost,delay")
     comparison = rf.compare(problem, ["m:population=4", "m:population=4,archive=true"], runs=2)
     assert "cannot hold all 9 points (m:population=4)." in comparison.notes[0]
+
+
+def test_a_point_is_held_to_the_bound_where_floats_tie():
+    reference = result([(2**60 + 1, 2)], "incomplete", [(2**60 + 1, 1), (1, 2**60)])
+    assert compared(reference, [(2**60 + 1, 1)]).runs["verified"].all()
+    with pytest.raises(rf.InvalidSolution, match="beats the proven bound"):
+        compared(reference, [(2**60, 1)])
+
+
+@pytest.mark.parametrize("count", [10, 8000])
+def test_a_large_bound_is_drawn_as_a_picture(count):
+    bound = [(each, count - each) for each in range(count)]
+    figure = draw_fronts(Scene(compared(result([(count, count)], "incomplete", bound), [(count, count)])))
+    drawn = [line for line in figure.axes[0].lines if line.get_label() == "bound"]
+    assert [line.get_rasterized() for line in drawn] == [count == 8000]
