@@ -40,9 +40,10 @@ def read_sectioned(name: str, data: bytes, wanted: str) -> Table | None:
     if len(data) > LARGEST_BYTES:
         return None
     lines = [line.strip(" \r") for line in data.decode().split("\n")]
-    sections = _under_headings(name, lines) or _by_counts(lines) or _by_line_of_names(lines)
-    if not sections and (sections := _by_keywords(lines)):
-        for at in _filled(lines, range(len(lines))):
+    filled = _filled(lines, range(len(lines)))
+    sections = _under_headings(name, lines) or _by_counts(lines, filled) or _by_line_of_names(lines, filled)
+    if not sections and (sections := _by_keywords(lines, filled)):
+        for at in filled:
             lines[at] = SEPARATORS.split(lines[at], 1)[-1]
     if not sections:
         return None
@@ -88,10 +89,9 @@ def _under_headings(name: str, lines: list[str]) -> dict[str, Section] | None:
     return by_kind
 
 
-def _by_counts(lines: list[str]) -> dict[str, Section] | None:
+def _by_counts(lines: list[str], filled: list[int]) -> dict[str, Section] | None:
     """Both counts at the top, or each above its rows."""
-    filled = _filled(lines, range(len(lines)))
-    counts = _counts(lines[filled.pop(0)]) if filled else []
+    counts, filled = _counts(lines[filled[0]]) if filled else [], filled[1:]
     if len(counts) == 1:
         second = [len(filled) - counts[0] - 1]
         for at in (*filled[counts[0] :][:1], *filled[:1]):
@@ -112,25 +112,23 @@ def _by_counts(lines: list[str]) -> dict[str, Section] | None:
     }
 
 
-def _by_line_of_names(lines: list[str]) -> dict[str, Section] | None:
+def _by_line_of_names(lines: list[str], filled: list[int]) -> dict[str, Section] | None:
     """The count of nodes, all their names in one line, and then the links."""
-    filled = _filled(lines, range(len(lines)))
     if len(filled) < 4:
         return None
-    names, *links = (SEPARATORS.split(lines[at]) for at in filled[1:])
+    names, links = SEPARATORS.split(lines[filled[1]]), (SEPARATORS.split(lines[at]) for at in filled[2:-1])
     are_names = (
         len(names) > 2 and _counts(lines[filled[0]]) == [len({*names})] and not any(map(is_number, names))
     )
     listed = {*names}
-    if not are_names or not all(len(link) > 1 and listed >= {*link[:2]} for link in links[:-1]):
+    if not are_names or not all(len(link) > 1 and listed >= {*link[:2]} for link in links):
         return None
     return {"nodes": Section(range(filled[1], filled[1] + 1)), "links": Section(range(filled[2], len(lines)))}
 
 
-def _by_keywords(lines: list[str]) -> dict[str, Section] | None:
+def _by_keywords(lines: list[str], filled: list[int]) -> dict[str, Section] | None:
     """Each row opens with what it is, as in `NODE a` and `LINK a b 4`."""
     sections: dict[str, Section] = {}
-    filled = _filled(lines, range(len(lines)))
     for word, group in groupby(filled, lambda at: SEPARATORS.split(lines[at], 1)[0]):
         if not (heading := HEADING.fullmatch(word)) or heading["count"] or _kind(heading) in sections:
             return None
