@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 # Of the time limit: for memetic's long run, and at most for scoring rounding's points exactly.
 LONG_RUN, SCORING = 1 / 10, 1 / 12
+# On a second core, the long run grows to all the time at so many demands. Each is then small beside the
+# capacities, and memetic gets further than rounding does.
+DEMANDS_FOR_ALL = 2500
 # A front with more routes or points than this takes longer to verify and print than to find.
 MOST_ROUTES, MOST_POINTS, LEAST_POINTS = 1_000_000, 4000, 8
 SECONDS_PER_ROUTE = 2e-6
@@ -43,7 +46,8 @@ class PointFinders:
         self._filling: Future[None] | None = None
         self._pace = SECONDS_PER_ROUTE * len(region.problem.sources)
         if beside:
-            self._long_run = beside.start(self._memetic(), LONG_RUN * limit)
+            share = max(LONG_RUN, (len(region.problem.sources) / DEMANDS_FOR_ALL) ** 2)
+            self._long_run = beside.start(self._memetic(), share * limit)
 
     def works(self, turn: float, clock: Clock) -> list[Work]:
         """Once the relaxation has prices."""
