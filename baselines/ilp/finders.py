@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 # Of the time limit: for memetic's long run, and at most for scoring rounding's points exactly.
 LONG_RUN, SCORING = 1 / 10, 1 / 12
 # On a second core, the long run grows to all the time at so many demands. Each is then small beside the
-# capacities, and memetic gets further than rounding does.
+# capacities, and memetic gets further than rounding does, unless rejections are an objective.
 DEMANDS_FOR_ALL = 2500
 # A front with more routes or points than this takes longer to verify and print than to find.
 MOST_ROUTES, MOST_POINTS, LEAST_POINTS = 1_000_000, 4000, 8
@@ -46,7 +46,8 @@ class PointFinders:
         self._filling: Future[None] | None = None
         self._pace = SECONDS_PER_ROUTE * len(region.problem.sources)
         if beside:
-            share = max(LONG_RUN, (len(region.problem.sources) / DEMANDS_FOR_ALL) ** 2)
+            demands = len(region.problem.sources) if formulation.traffic.count_place is None else 0
+            share = max(LONG_RUN, (demands / DEMANDS_FOR_ALL) ** 2)
             self._long_run = beside.start(self._memetic(), share * limit)
 
     def works(self, turn: float, clock: Clock) -> list[Work]:
