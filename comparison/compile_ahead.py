@@ -8,6 +8,7 @@ from functools import cache
 
 from ..core.clock import Budget
 from ..core.compiling.progress import watching_compiling
+from ..core.cores import cores
 from ..instances.algorithm import Algorithm
 from ..instances.problems import Problem
 from .study.plan import InstancePlan
@@ -50,7 +51,7 @@ def _trials(plan: InstancePlan) -> list[tuple[Problem, Algorithm]]:
 
 
 def _start_helpers(trials: list[tuple[Problem, Algorithm]], stack: ExitStack) -> None:
-    from .study.workers.pools import cores, local_pool
+    from .study.workers.pools import local_pool
     from .study.workers.worker import Job
 
     if helpers := min(cores() - 1, len(trials), MOST_HELPERS):

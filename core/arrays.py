@@ -9,6 +9,8 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Numbers = NDArray[Any]
 """Values as the user gave them: either of the above."""
+Places = NDArray[np.uint32]
+"""Indices and counts. Being unsigned spares each use of them numba's test for an index from the end."""
 
 
 def first_true(flags: NDArray[np.bool_]) -> int | None:

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array, hstack
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, Places
 from ...core.kernels import no_alloc
 from .guides import Guide
 from .lagrangian import Prices
 from .multicommodity import Box, Multicommodity
 from .pricing import Pricer
-from .route_pool import Places, PoolMatrix, RoutePool
+from .route_pool import PoolMatrix, RoutePool
 
 SWEEPS = 60
 # What an excess of one typical demand adds to a price, in typical prices.

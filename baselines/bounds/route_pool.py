@@ -14,9 +14,6 @@ from .pricing import RouteArcs
 Choices = NDArray[np.int32]
 """Routings, a row each: every demand's route by its number in the pool."""
 
-# numba tests a signed index for a wrap-around at each use.
-Places = NDArray[np.uint32]
-
 
 class PoolMatrix(NamedTuple):
     """For each route, what it adds to each sum, and in `loads` to each arc and to the number rejected."""

@@ -1,21 +1,20 @@
 """Jobs that run beside the main thread, one after another. Their compiled code releases the GIL."""
 
 import math
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Self, TypeVar
 
 from ...core.clock import Budget, Clock, CpuBudget, Share, untimed
+from ...core.cores import cores
 
 Outcome = TypeVar("Outcome")
 
 
 def has_second_core(budget: Budget) -> bool:
     """Where CPU time is counted, a second thread would only take it from the first."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return cores > 1 and not isinstance(budget, CpuBudget)
+    return cores() > 1 and not isinstance(budget, CpuBudget)
 
 
 class _Recall(Clock):

@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Ints
+from ...core.arrays import Ints, Places
 from ...core.graph import Graph
 from ...instances.metrics import EXACT_SUM_LIMIT
 from ...instances.network import Network
 from ...instances.problems.route_metrics import RouteMetric
-from .simd import Places
 from .trees import Inbound
 from .workspace import Workspace
 

@@ -5,10 +5,10 @@ The entries are followed by keys of FAR, so that every parent has all its childr
 
 import numpy as np
 
-from ...core.arrays import Ints
+from ...core.arrays import Ints, Places
 from ...core.graph import FAR
 from ...core.kernels import no_alloc_inlined
-from .simd import Places, natural
+from .simd import natural
 
 BRANCHES = 4
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.arrays import Ints
+from ...core.arrays import Ints, Places
 from ...core.graph import FAR, Graph
 from ...core.kernels import no_alloc
 from ...core.primitives import fill
@@ -14,7 +14,6 @@ from ...instances.problems import PathProblem
 from ...instances.solution import Route
 from .arc_tables import ALL_USABLE, arc_tables
 from .label_layout import COLUMN, KEY, MASK, OFFSET, SHIFT, WORD_BITS, Packing, pack
-from .simd import Places
 from .trees import REACHED, Tree, clear_tree, grow_tree
 from .workspace import Workspace
 

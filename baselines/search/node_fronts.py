@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Ints
+from ...core.arrays import Ints, Places
 from ...core.kernels import no_alloc_inlined
 from ...core.primitives import highest_bit, lowest_bit
 from .label_layout import WORDS
-from .simd import LANES, Places, lanes_above, lanes_below, natural
+from .simd import LANES, lanes_above, lanes_below, natural
 
 # A node's columns: its first block, its entries, its room for entries, and the labels that it has settled.
 FIRST, SIZE, ROOM, SETTLED = range(4)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Ints
+from ...core.arrays import Ints, Places
 from ...core.kernels import no_alloc_inlined
 from ...core.primitives import highest_bit, lowest_bit
 from .label_layout import KEY, NEXT, WORDS
-from .simd import Places, natural, prefetch
+from .simd import natural, prefetch
 
 DIGIT_BITS = 12
 LEVELS = 6

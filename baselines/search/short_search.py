@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.arrays import Ints
+from ...core.arrays import Ints, Places
 from ...core.clock import Budget
 from ...core.graph import FAR
 from ...core.kernels import no_alloc, no_alloc_inlined
@@ -21,7 +21,7 @@ from ..memory import allowance
 from .arc_tables import Outbound
 from .key_heap import BRANCHES, drop_least, heap_for, rise
 from .lookahead import PathQuery
-from .simd import Places, natural
+from .simd import natural
 from .workspace import Scratch
 
 # A label's columns. NEXT leads on through its node's front, and SUMS begins its sums with the look-ahead.

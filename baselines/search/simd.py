@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
 from numba import types
 from numpy.typing import NDArray
@@ -10,9 +9,6 @@ from numpy.typing import NDArray
 from ...core.arrays import Ints
 from ...core.kernels import no_alloc_inlined
 from ...core.primitives import intrinsic
-
-Places = NDArray[np.uint32]
-"""Indices and counts. Being unsigned spares each use of them numba's test for an index from the end."""
 
 LANES = 8
 """The words that are compared at once: one vector instruction, where the processor has it."""

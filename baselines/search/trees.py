@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.arrays import Ints
+from ...core.arrays import Ints, Places
 from ...core.graph import FAR
 from ...core.kernels import no_alloc
 from .key_heap import BRANCHES, drop_least, heap_for, rise
-from .simd import Places, natural, prefetch
+from .simd import natural, prefetch
 
 # The places in `Tree.sizes`.
 HEAPED, REACHED = range(2)

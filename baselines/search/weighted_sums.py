@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
+from ...core.arrays import Floats, Ints, Places
 from ...core.dominance import covers_rows
 from ...core.graph import FAR
 from ...instances.solution import Point, Route
 from .lookahead import PathQuery
-from .simd import Places
 from .trees import bare_tree
 
 # Far more than floats can be wrong by in a few products and sums, as a share of the result.

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Ints
+from ...core.arrays import Ints, Places
 from ...core.graph import FAR
 from ...instances.network import Network
-from .simd import Places
 from .trees import bare_tree, clear_tree
 
 

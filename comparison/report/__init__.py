@@ -9,13 +9,13 @@ from typing import Any
 from filelock import FileLock
 from jinja2 import Environment, FileSystemLoader
 
+from ...core.cores import cores
 from ...core.errors import unknown
 from ...core.files import write_text
 from ..claims.verdicts import Verdicts
 from ..figures.press import Press
 from ..measurements import Measurements
 from ..study.store.stored_study import StoredStudy
-from ..study.workers.pools import cores
 from .sections import by_algorithms, instance_section, overviews, study_section
 
 INSTANCES_DRAWN = 20

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from routefront.cli import console
+from routefront.comparison import compile_ahead
 from routefront.comparison.compile_ahead import compiling_ahead
 from routefront.comparison.study.plan import InstancePlan
 from routefront.comparison.study.workers import pools
@@ -17,7 +18,7 @@ from tests.support import small_problem
 @pytest.fixture
 def tried(monkeypatch):
     algorithms = []
-    monkeypatch.setattr(pools, "cores", lambda: 2)
+    monkeypatch.setattr(compile_ahead, "cores", lambda: 2)
     monkeypatch.setattr(pools.LocalPool, "submit", lambda *given: algorithms.append(pickle.loads(given[2])))
     return algorithms
 
@@ -42,7 +43,7 @@ def test_nothing_starts_where_all_is_compiled_or_no_core_is_spare(tried, monkeyp
     with compiling_ahead(pytest.fail):
         pass
     report_compiling(0, 9)
-    monkeypatch.setattr(pools, "cores", lambda: 1)
+    monkeypatch.setattr(compile_ahead, "cores", lambda: 1)
     with compiling_ahead(lambda: plans("path", ["ndc-m"])):
         report_compiling(0, 9)
     assert tried == []

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.arrays import Floats, Ints
+from ....core.arrays import Floats, Ints, Places
 from ....core.kernels import no_alloc, no_alloc_inlined
 from ....heuristics.rng import Rng, uniform
-from ...bounds.route_pool import Places
 
 LONGEST_CHAIN = 4
 # The temperature ends at this share of its start. A chain may climb HOPE temperatures above what it keeps.

@@ -1,6 +1,5 @@
 """Where jobs run: in worker processes on this machine, or in such processes under Dask's workers."""
 
-import os
 import queue
 import tempfile
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from typing import Any, Protocol
 
 from ....core.clock import silent
 from ....core.compiling.progress import report_compiling
+from ....core.cores import cores
 from ....core.errors import notify
 from ..store.packed_results import PackedRun
 from .supervisor import Supervisor
@@ -64,7 +64,3 @@ def local_pool(jobs: int | None, is_quiet: bool = False) -> Iterator[Pool]:
     folder = tempfile.TemporaryDirectory(prefix="routefront-", ignore_cleanup_errors=True)
     with folder as scratch, closing(LocalPool(jobs or cores(), scratch, is_quiet)) as pool:
         yield pool
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
